@@ -1,0 +1,1 @@
+//! Binutils and a virtual machine for Warren Abstract Machine code.

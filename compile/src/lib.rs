@@ -1,0 +1,1 @@
+//! The compiler: Prolog clauses to WAM modules.

@@ -1,0 +1,1 @@
+//! The linker: WAM modules to an image.

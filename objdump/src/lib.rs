@@ -1,0 +1,1 @@
+//! The contents of WAM objects and images as listings, data and graphs.

@@ -1,0 +1,1 @@
+//! The WAM instruction table, modules, their ELF form and the verifier.

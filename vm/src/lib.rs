@@ -1,0 +1,1 @@
+//! A fast, safe virtual machine for verified WAM code.
