@@ -1,0 +1,85 @@
+//! Finds the files that a source includes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
+
+use rustc_hash::FxHashMap;
+
+use crate::{Diagnostic, Source, codes, decode};
+
+/// Where included files come from.
+pub trait Files {
+    /// Reads `path`, as written in the source named `from`.
+    ///
+    /// One file always gets one name, so comparing names finds a cycle of includes.
+    /// An error without a location is for the caller to place at the directive.
+    fn read(&mut self, path: &str, from: &str) -> Result<Source, Diagnostic>;
+}
+
+/// Looks beside the including file, then in each `-I` directory.
+#[derive(Debug, Default)]
+pub struct DiskFiles {
+    directories: Vec<PathBuf>,
+    paths_read: Vec<PathBuf>,
+    names: FxHashMap<PathBuf, Arc<str>>,
+}
+
+impl DiskFiles {
+    pub fn new(directories: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        DiskFiles { directories: directories.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Reads exactly `path`, without searching.
+    pub fn open(&mut self, path: &Path) -> Result<Source, Diagnostic> {
+        let unreadable =
+            |error: io::Error| Diagnostic::new(codes::UNREADABLE_FILE, format!("cannot read {}: {error}", path.display()));
+        let bytes = fs::read(path).map_err(unreadable)?;
+        let identity = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let name = self.names.entry(identity).or_insert_with(|| {
+            self.paths_read.push(path.to_owned());
+            path.to_string_lossy().into()
+        });
+        decode(name.clone(), bytes)
+    }
+
+    /// Every file read so far, once each and in order: the prerequisites of a depfile.
+    pub fn paths_read(&self) -> &[PathBuf] {
+        &self.paths_read
+    }
+}
+
+impl Files for DiskFiles {
+    fn read(&mut self, path: &str, from: &str) -> Result<Source, Diagnostic> {
+        let mut candidates = vec![Path::new(from).parent().unwrap_or(Path::new("")).join(path)];
+        candidates.extend(self.directories.iter().map(|directory| directory.join(path)));
+        candidates.dedup();
+        if let Some(found) = candidates.iter().find(|candidate| candidate.is_file()) {
+            return self.open(found);
+        }
+        let tried: Vec<_> = candidates.iter().map(|candidate| candidate.to_string_lossy()).collect();
+        Err(not_found(path).help(format!("tried {}; name its directory with -I", tried.join(", "))))
+    }
+}
+
+/// Files held in memory under the exact paths that include them. The default has none.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryFiles(FxHashMap<String, String>);
+
+impl MemoryFiles {
+    #[must_use]
+    pub fn with(mut self, path: impl Into<String>, text: impl Into<String>) -> Self {
+        self.0.insert(path.into(), text.into());
+        self
+    }
+}
+
+impl Files for MemoryFiles {
+    fn read(&mut self, path: &str, _from: &str) -> Result<Source, Diagnostic> {
+        decode(path, self.0.get(path).ok_or_else(|| not_found(path))?.as_str())
+    }
+}
+
+fn not_found(path: &str) -> Diagnostic {
+    Diagnostic::new(codes::UNREADABLE_FILE, format!("cannot find the file `{path}`"))
+}
