@@ -1,1 +1,13 @@
 //! The WAM instruction table, modules, their ELF form and the verifier.
+
+mod builder;
+mod code;
+pub mod codes;
+pub mod instr;
+pub mod limits;
+mod module;
+
+pub use builder::ModuleBuilder;
+pub use code::{Code, Relocation};
+pub use module::*;
+pub use wam_syntax::{Diagnostic, Location, Reported, Severity};

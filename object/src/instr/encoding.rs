@@ -1,0 +1,217 @@
+//! Instructions as bytes: an opcode, then each operand at a fixed width, little-endian.
+
+use super::{Instr, Label, Opcode, Relation, Target, TermType, Value, Var, X};
+use crate::{ConstantId, FunctorId, PredicateId, Relocation};
+use byteorder::{LE, ReadBytesExt};
+use std::fmt;
+
+const SLOT_BIT: u16 = 1 << 15;
+const FAIL: u32 = u32::MAX;
+
+/// A table row that code refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableRef {
+    Constant(ConstantId),
+    Functor(FunctorId),
+    Predicate(PredicateId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DecodeError {
+    /// The number and byte offset of the instruction at fault.
+    pub instruction: u32,
+    pub offset: usize,
+    pub opcode: u8,
+}
+
+impl fmt::Display for DecodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match Opcode::from_byte(self.opcode) {
+            Some(opcode) => write!(f, "the operands of `{}` are malformed or cut short", opcode.spec().mnemonic),
+            None => write!(f, "{:#04x} is not an opcode", self.opcode),
+        }
+    }
+}
+
+impl std::error::Error for DecodeError {}
+
+#[derive(Debug, Default)]
+pub struct Encoder(Vec<u8>);
+
+impl Encoder {
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.0
+    }
+}
+
+/// Yields each instruction with its byte offset, and stops after a fault.
+#[derive(Debug)]
+pub struct Decoder<'a> {
+    length: usize,
+    rest: &'a [u8],
+    instruction: u32,
+    relocations: Option<Vec<Relocation>>,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Decoder { length: bytes.len(), rest: bytes, instruction: 0, relocations: None }
+    }
+
+    pub(crate) fn relocations(mut self) -> Result<Vec<Relocation>, DecodeError> {
+        self.relocations = Some(Vec::new());
+        self.try_for_each(|decoded| decoded.map(drop))?;
+        Ok(self.relocations.unwrap_or_default())
+    }
+
+    fn offset(&self) -> usize {
+        self.length - self.rest.len()
+    }
+}
+
+impl Iterator for Decoder<'_> {
+    type Item = Result<(usize, Instr), DecodeError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let offset = self.offset();
+        let opcode = u8::decode(self)?;
+        let Some(instr) = Opcode::from_byte(opcode).and_then(|opcode| Instr::decode(opcode, self)) else {
+            self.rest = &[];
+            return Some(Err(DecodeError { instruction: self.instruction, offset, opcode }));
+        };
+        self.instruction += 1;
+        Some(Ok((offset, instr)))
+    }
+}
+
+/// An operand's form in bytes.
+pub(super) trait Encoded: Sized {
+    fn encode(&self, out: &mut Encoder);
+    fn decode(input: &mut Decoder) -> Option<Self>;
+}
+
+macro_rules! integers {
+    ($($type:ty: $input:ident => $read:expr;)*) => {$(
+        impl Encoded for $type {
+            fn encode(&self, out: &mut Encoder) {
+                out.0.extend_from_slice(&self.to_le_bytes());
+            }
+
+            fn decode($input: &mut Decoder) -> Option<Self> {
+                $read.ok()
+            }
+        }
+    )*};
+}
+
+integers! {
+    u8: input => input.rest.read_u8();
+    u16: input => input.rest.read_u16::<LE>();
+    u32: input => input.rest.read_u32::<LE>();
+}
+
+/// Encodes a type as a simpler one.
+macro_rules! encoded_as {
+    ($($type:ty as $raw:ty: |$value:pat_param| $to:expr, |$bits:ident| $from:expr;)*) => {$(
+        impl Encoded for $type {
+            fn encode(&self, out: &mut Encoder) {
+                let $value = *self;
+                <$raw>::encode(&$to, out);
+            }
+
+            fn decode(input: &mut Decoder) -> Option<Self> {
+                let $bits = <$raw>::decode(input)?;
+                $from
+            }
+        }
+    )*};
+}
+
+encoded_as! {
+    X as u16: |X(number)| number, |bits| (bits < SLOT_BIT).then_some(X(bits));
+    Var as u16:
+        |var| match var { Var::X(number) => number, Var::Y(number) => number | SLOT_BIT },
+        |bits| Some(if bits < SLOT_BIT { Var::X(bits) } else { Var::Y(bits - SLOT_BIT) });
+    Label as u32: |Label(number)| number, |bits| Some(Label(bits));
+    Target as u32:
+        |target| match target { Target::Label(Label(number)) => number, Target::Fail => FAIL },
+        |bits| Some(if bits == FAIL { Target::Fail } else { Target::Label(Label(bits)) });
+    Relation as u8: |relation| relation as u8, |bits| Relation::from_byte(bits);
+    TermType as u8: |class| class as u8, |bits| TermType::from_byte(bits);
+}
+
+macro_rules! table_rows {
+    ($($id:ident in $table:ident),*) => {$(
+        impl Encoded for $id {
+            fn encode(&self, out: &mut Encoder) {
+                self.0.encode(out);
+            }
+
+            fn decode(input: &mut Decoder) -> Option<Self> {
+                let (offset, instruction) = (input.offset(), input.instruction);
+                let id = $id(u32::decode(input)?);
+                if let Some(relocations) = &mut input.relocations {
+                    relocations.push(Relocation { offset, instruction, target: TableRef::$table(id) });
+                }
+                Some(id)
+            }
+        }
+    )*};
+}
+
+table_rows!(ConstantId in Constant, FunctorId in Functor, PredicateId in Predicate);
+
+impl Encoded for Value {
+    fn encode(&self, out: &mut Encoder) {
+        match *self {
+            Value::Var(var) => (0u8, var).encode(out),
+            Value::Constant(id) => (1u8, id).encode(out),
+        }
+    }
+
+    fn decode(input: &mut Decoder) -> Option<Self> {
+        match u8::decode(input)? {
+            0 => Var::decode(input).map(Value::Var),
+            1 => ConstantId::decode(input).map(Value::Constant),
+            _ => None,
+        }
+    }
+}
+
+impl<T: Encoded> Encoded for Option<T> {
+    fn encode(&self, out: &mut Encoder) {
+        u8::from(self.is_some()).encode(out);
+        self.iter().for_each(|value| value.encode(out));
+    }
+
+    fn decode(input: &mut Decoder) -> Option<Self> {
+        match u8::decode(input)? {
+            0 => Some(None),
+            1 => T::decode(input).map(Some),
+            _ => None,
+        }
+    }
+}
+
+impl<A: Encoded, B: Encoded> Encoded for (A, B) {
+    fn encode(&self, out: &mut Encoder) {
+        self.0.encode(out);
+        self.1.encode(out);
+    }
+
+    fn decode(input: &mut Decoder) -> Option<Self> {
+        Some((A::decode(input)?, B::decode(input)?))
+    }
+}
+
+impl<T: Encoded> Encoded for Box<[T]> {
+    fn encode(&self, out: &mut Encoder) {
+        (self.len() as u32).encode(out);
+        self.iter().for_each(|item| item.encode(out));
+    }
+
+    /// The vector grows as items arrive, so a false count allocates nothing.
+    fn decode(input: &mut Decoder) -> Option<Self> {
+        (0..u32::decode(input)?).map(|_| T::decode(input)).collect()
+    }
+}
