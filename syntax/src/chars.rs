@@ -9,7 +9,11 @@ pub fn is_layout(c: char) -> bool {
 /// A character that continues a name or a variable: a letter, a digit, an accent or `_`.
 #[inline]
 pub fn is_alphanumeric(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { unicode_ident::is_xid_continue(c) && !is_layout(c) }
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        unicode_ident::is_xid_continue(c) && !is_layout(c)
+    }
 }
 
 /// `_` or an upper-case letter.

@@ -192,6 +192,24 @@ impl Ops {
         self.0.iter().flat_map(|(name, all)| all.by_fixity.into_iter().flatten().map(move |op| (&**name, op)))
     }
 
+    /// The operator in whose notation a term of this name and arity is written.
+    pub(crate) fn written_as(&self, name: &str, arity: usize) -> Option<Op> {
+        let definitions = self.definitions(name);
+        match arity {
+            1 => definitions
+                .get(Fixity::Prefix)
+                .filter(|_| !definitions.declaration)
+                .or(definitions.get(Fixity::Postfix)),
+            2 => definitions.get(Fixity::Infix),
+            _ => None,
+        }
+    }
+
+    /// Whether the atom needs parentheses as an operand.
+    pub(crate) fn is_written_as_operator(&self, name: &str) -> bool {
+        (1..=2).any(|arity| self.written_as(name, arity).is_some())
+    }
+
     pub(crate) fn definitions(&self, name: &str) -> Definitions {
         self.0.get(name).copied().unwrap_or_default()
     }

@@ -242,6 +242,17 @@ impl Terms {
         self.push(Node::Compound { name, first, arity: arguments.len() as u32 }, span)
     }
 
+    /// A term for minus `number`. Anything else is given back as it is.
+    pub(crate) fn negate(&mut self, number: TermId, span: Span) -> TermId {
+        let value = match self.get(number) {
+            Term::Integer(value) => Number::Integer(value),
+            Term::BigInteger(value) => Number::BigInteger(value.clone()),
+            Term::Float(value) => Number::Float(value),
+            _ => return number,
+        };
+        self.number(-value, span)
+    }
+
     /// The spans of all nodes made since the arena had `len` of them.
     pub(crate) fn spans_since(&mut self, len: usize) -> impl Iterator<Item = &mut Span> {
         self.nodes[len..].iter_mut().map(|(_, span)| span)

@@ -42,7 +42,10 @@ fn to_unicode(mut bytes: Vec<u8>) -> Option<String> {
             }
         }
     }
-    Some(String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()))
+    Some(
+        String::from_utf8(bytes)
+            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()),
+    )
 }
 
 /// Programs are rich in ASCII, which UTF-16 writes with a zero byte on one side.

@@ -32,8 +32,9 @@ impl DiskFiles {
 
     /// Reads exactly `path`, without searching.
     pub fn open(&mut self, path: &Path) -> Result<Source, Diagnostic> {
-        let unreadable =
-            |error: io::Error| Diagnostic::new(codes::UNREADABLE_FILE, format!("cannot read {}: {error}", path.display()));
+        let unreadable = |error: io::Error| {
+            Diagnostic::new(codes::UNREADABLE_FILE, format!("cannot read {}: {error}", path.display()))
+        };
         let bytes = fs::read(path).map_err(unreadable)?;
         let identity = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let name = self.names.entry(identity).or_insert_with(|| {

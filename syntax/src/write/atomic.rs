@@ -1,0 +1,88 @@
+//! The written forms of atoms, floats and predicate indicators.
+
+use std::fmt::{self, Display, Write};
+use std::sync::LazyLock;
+
+use crate::Ops;
+use crate::chars::{CONTROL_ESCAPES, is_alphanumeric, is_layout, is_symbol, starts_atom};
+
+/// Whether `atom` would not read back without quotes.
+pub fn needs_quotes(atom: &str) -> bool {
+    if atom.starts_with(starts_atom) {
+        !atom.chars().all(is_alphanumeric)
+    } else if atom.starts_with(is_symbol) {
+        !atom.chars().all(is_symbol) || atom == "." || atom.starts_with("/*")
+    } else {
+        !matches!(atom, "[]" | "{}" | "!" | ";")
+    }
+}
+
+/// An atom as `writeq/1` shows it: in quotes if it needs them.
+pub fn quoted(atom: &str) -> impl Display {
+    fmt::from_fn(move |f| if needs_quotes(atom) { write_in_quotes(f, atom) } else { f.write_str(atom) })
+}
+
+pub(super) fn write_in_quotes(out: &mut impl Write, atom: &str) -> fmt::Result {
+    out.write_char('\'')?;
+    for c in atom.chars() {
+        match c {
+            '\'' => out.write_str("''")?,
+            '\\' => out.write_str("\\\\")?,
+            _ if !is_invisible(c) => out.write_char(c)?,
+            _ => match CONTROL_ESCAPES.iter().find(|&&(_, control)| control == c) {
+                Some((letter, _)) => write!(out, "\\{letter}")?,
+                None => write!(out, "\\x{:x}\\", c as u32)?,
+            },
+        }
+    }
+    out.write_char('\'')
+}
+
+/// Characters that a terminal hides or acts on, the marks that reverse the direction of text among them.
+fn is_invisible(c: char) -> bool {
+    c != ' ' && (c.is_control() || is_layout(c) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+}
+
+/// `name/arity` as `writeq/1` shows it with the standard operators: `foo/2`, `'a b'/0`, `(+)/2`.
+pub fn indicator(name: &str, arity: impl Display) -> impl Display {
+    static STANDARD: LazyLock<Ops> = LazyLock::new(Ops::new);
+    fmt::from_fn(move |f| {
+        if STANDARD.is_written_as_operator(name) {
+            write!(f, "({})/{arity}", quoted(name))
+        } else if name.ends_with(is_symbol) && !needs_quotes(name) {
+            write!(f, "{name} /{arity}")
+        } else {
+            write!(f, "{}/{arity}", quoted(name))
+        }
+    })
+}
+
+/// A float as GNU Prolog shows it: C's `%.17g`, always with a fraction. A finite one reads back to the same bits.
+pub fn float(value: f64) -> impl Display {
+    fmt::from_fn(move |f| {
+        let scientific = format!("{:.16e}", value.abs());
+        if value.is_sign_negative() && !value.is_nan() {
+            f.write_char('-')?;
+        }
+        let Some((mantissa, exponent)) = scientific.split_once('e') else {
+            return f.write_str(if value.is_nan() { "nan" } else { "inf" });
+        };
+        let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
+        let digits = mantissa.replace('.', "");
+        match exponent {
+            -4..0 => write!(f, "0.{}{}", &"000"[..(-exponent - 1) as usize], fraction(&digits)),
+            0..17 => {
+                let (whole, rest) = digits.split_at(exponent as usize + 1);
+                write!(f, "{whole}.{}", fraction(rest))
+            }
+            _ => write!(f, "{}.{}e{exponent:+03}", &digits[..1], fraction(&digits[1..])),
+        }
+    })
+}
+
+fn fraction(digits: &str) -> &str {
+    match digits.trim_end_matches('0') {
+        "" => "0",
+        significant => significant,
+    }
+}

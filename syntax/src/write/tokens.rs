@@ -1,0 +1,75 @@
+//! Writes tokens, with a space wherever two would run together.
+
+use std::fmt::{self, Display, Write};
+
+use super::atomic::{needs_quotes, write_in_quotes};
+use crate::chars::{is_alphanumeric, is_symbol};
+
+/// What an end of a token is made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edge {
+    Word,
+    Number,
+    Symbol,
+    Quote,
+    Other,
+}
+
+impl Edge {
+    fn of(c: char) -> Edge {
+        match c {
+            _ if is_alphanumeric(c) => Edge::Word,
+            _ if is_symbol(c) => Edge::Symbol,
+            _ => Edge::Other,
+        }
+    }
+}
+
+pub(super) struct Tokens<'a, W: ?Sized> {
+    out: &'a mut W,
+    last: Edge,
+}
+
+impl<'a, W: Write + ?Sized> Tokens<'a, W> {
+    pub fn new(out: &'a mut W) -> Self {
+        Tokens { out, last: Edge::Other }
+    }
+
+    /// Brackets, commas and spaces, which join nothing.
+    pub fn punctuation(&mut self, text: &str) -> fmt::Result {
+        self.last = Edge::Other;
+        self.out.write_str(text)
+    }
+
+    /// The `[` or `{` that starts a term.
+    pub fn opening(&mut self, bracket: &str) -> fmt::Result {
+        if self.last == Edge::Word {
+            self.out.write_char(' ')?;
+        }
+        self.punctuation(bracket)
+    }
+
+    pub fn atom(&mut self, name: &str, quoted: bool) -> fmt::Result {
+        if quoted && needs_quotes(name) {
+            self.separate(Edge::Quote, Edge::Quote)?;
+            return write_in_quotes(&mut self.out, name);
+        }
+        if let (Some(first), Some(last)) = (name.chars().next(), name.chars().next_back()) {
+            self.separate(Edge::of(first), Edge::of(last))?;
+        }
+        self.out.write_str(name)
+    }
+
+    pub fn token(&mut self, first: Edge, text: impl Display, last: Edge) -> fmt::Result {
+        self.separate(first, last)?;
+        write!(self.out, "{text}")
+    }
+
+    fn separate(&mut self, first: Edge, last: Edge) -> fmt::Result {
+        use Edge::*;
+        match (std::mem::replace(&mut self.last, last), first) {
+            (Word | Number, Word | Number) | (Number | Quote, Quote) | (Symbol, Symbol) => self.out.write_char(' '),
+            _ => Ok(()),
+        }
+    }
+}
