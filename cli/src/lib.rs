@@ -1,1 +1,59 @@
-//! Binutils and a virtual machine for Warren Abstract Machine code.
+//! The command-line tools. They parse options, read and write files and print reports; the other crates do the work.
+
+mod codes;
+pub mod commands;
+mod context;
+mod files;
+mod report;
+mod status;
+
+use std::process::ExitCode;
+
+pub use context::Context;
+pub use status::{Outcome, Status, Stop};
+
+/// A tool or a subcommand: its options, and what it does with them.
+pub trait Command: clap::Args {
+    fn run(self, context: &mut Context) -> Outcome;
+}
+
+#[derive(clap::Parser)]
+#[command(about = None, long_about = None)]
+struct Invocation<C: Command> {
+    /// How to write diagnostics
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 900)]
+    message_format: report::Format,
+    #[command(flatten)]
+    command: C,
+}
+
+/// The command line of the tool called `name`.
+pub fn command_line<C: Command>(name: &'static str) -> clap::Command {
+    <Invocation<C> as clap::CommandFactory>::command().name(name).version(env!("CARGO_PKG_VERSION"))
+}
+
+/// The whole of a tool's `main`.
+pub fn main<C: Command>(name: &'static str) -> ExitCode {
+    let matches = command_line::<C>(name).try_get_matches();
+    match matches.and_then(|mut matches| clap::FromArgMatches::from_arg_matches_mut(&mut matches)) {
+        Ok(Invocation::<C> { message_format, command }) => {
+            let mut context = Context::new(name, message_format);
+            let outcome = command.run(&mut context);
+            context.finish(outcome).into()
+        }
+        Err(error) if error.use_stderr() && wants_json() => {
+            let text = error.to_string();
+            let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+            let diagnostic = wam_syntax::Diagnostic::new(codes::USAGE, message).help(format!("see `{name} --help`"));
+            Context::new(name, report::Format::Json).finish(Err(diagnostic.into())).into()
+        }
+        Err(error) => error.exit(),
+    }
+}
+
+/// Looks for the format in a command line that did not parse.
+fn wants_json() -> bool {
+    let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
+    words.iter().any(|word| word == "--message-format=json")
+        || words.windows(2).any(|w| w == ["--message-format", "json"])
+}

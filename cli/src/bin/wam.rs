@@ -1,0 +1,5 @@
+//! The `wam` executable.
+
+fn main() -> std::process::ExitCode {
+    wam_tools::main::<wam_tools::commands::wam::Wam>("wam")
+}

@@ -1,0 +1,42 @@
+//! A diagnostic as one line of JSON. docs/tools.md describes the fields.
+
+use serde::Serialize;
+use wam_syntax::{Diagnostic, Location};
+
+#[derive(Serialize)]
+struct Record<'a> {
+    code: &'a str,
+    severity: &'a str,
+    #[serde(flatten)]
+    main: Message<'a>,
+    related: Vec<Message<'a>>,
+    help: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Message<'a> {
+    message: &'a str,
+    file: Option<&'a str>,
+    line: Option<u32>,
+    column: Option<u32>,
+    width: Option<u32>,
+}
+
+impl<'a> Message<'a> {
+    fn new(message: &'a str, location: Option<&'a Location>) -> Self {
+        let known = |field: fn(&Location) -> u32| location.map(field).filter(|&number| number != 0);
+        let file = location.map(|location| &*location.file);
+        Message { message, file, line: known(|l| l.line), column: known(|l| l.column), width: known(|l| l.width) }
+    }
+}
+
+pub fn line(diagnostic: &Diagnostic) -> String {
+    let record = Record {
+        code: diagnostic.code.id,
+        severity: super::severity_name(diagnostic.code.severity),
+        main: Message::new(&diagnostic.message, diagnostic.location.as_ref()),
+        related: diagnostic.related.iter().map(|(location, note)| Message::new(note, Some(location))).collect(),
+        help: diagnostic.help.as_deref(),
+    };
+    serde_json::to_string(&record).expect("strings and integers always serialize") + "\n"
+}
