@@ -1,8 +1,10 @@
 //! The WAM instruction table, modules, their ELF form and the verifier.
 
+pub mod archive;
 mod builder;
 mod code;
 pub mod codes;
+pub mod elf;
 pub mod instr;
 pub mod limits;
 mod module;

@@ -1,0 +1,112 @@
+//! Symbols and relocations. Both follow from the predicates, and exist for tools that know only ELF.
+
+use super::records::{Output, RelocationRecord, SymbolRecord};
+use super::{Section, SectionKind};
+use crate::instr::TableRef;
+use crate::{Linkage, Module, Predicate, PredicateId, USER_MODULE};
+use goblin::elf::sym::*;
+use std::fmt::Write;
+
+/// Many symbols can share one long atom, so each takes only this many characters of it.
+const MAX_NAME_CHARS: usize = 255;
+
+const R_WAM_CONSTANT: u32 = 1;
+const R_WAM_FUNCTOR: u32 = 2;
+const R_WAM_PREDICATE: u32 = 3;
+
+/// `name/arity`, with the module in front where a caller would have to give it.
+pub fn symbol_name(module: &Module, predicate: &Predicate) -> String {
+    let mut name = String::new();
+    let owner = module.atoms.get(predicate.module.index()).map_or("?", |atom| atom);
+    let qualified = match predicate.linkage {
+        Linkage::Import | Linkage::Exported => false,
+        Linkage::QualifiedImport | Linkage::Private | Linkage::Local => owner != USER_MODULE,
+    };
+    if qualified {
+        push_printable(&mut name, owner);
+        name.push(':');
+    }
+    match module.functors.get(predicate.functor.index()) {
+        Some(functor) => {
+            push_printable(&mut name, module.atoms.get(functor.name.index()).map_or("?", |atom| atom));
+            let _ = write!(name, "/{}", functor.arity);
+        }
+        None => name.push('?'),
+    }
+    name
+}
+
+fn push_printable(name: &mut String, atom: &str) {
+    let mut chars = atom.chars();
+    for char in chars.by_ref().take(MAX_NAME_CHARS) {
+        if char.is_control() {
+            let _ = write!(name, "\\x{:x}\\", u32::from(char));
+        } else {
+            name.push(char);
+        }
+    }
+    name.extend(chars.next().map(|_| "..."));
+}
+
+/// Predicates in the order of their symbols: ELF wants the local ones first.
+fn symbol_order(module: &Module) -> impl Iterator<Item = PredicateId> {
+    let group = move |local| module.predicate_ids().filter(move |&id| (module[id].linkage == Linkage::Local) == local);
+    group(true).chain(group(false))
+}
+
+pub fn sections(module: &Module, code_offsets: &[u32]) -> [Section; 2] {
+    let (mut symbols, mut names) = (Vec::new(), vec![0]);
+    symbols.put(SymbolRecord::default());
+    for id in symbol_order(module) {
+        let predicate = &module[id];
+        let binding = match predicate.linkage {
+            Linkage::Local => STB_LOCAL,
+            _ if predicate.flags.weak => STB_WEAK,
+            _ => STB_GLOBAL,
+        };
+        let (kind, section) = match predicate.code {
+            _ if predicate.linkage.is_import() => (STT_NOTYPE, 0),
+            Some(_) => (STT_FUNC, SectionKind::Text.number()),
+            None => (STT_NOTYPE, SectionKind::Clauses.number()),
+        };
+        symbols.put(SymbolRecord {
+            name: names.len() as u32,
+            info: binding << 4 | kind,
+            visibility: if predicate.linkage == Linkage::Private { STV_HIDDEN } else { STV_DEFAULT },
+            section,
+            value: code_offsets[id.index()].into(),
+            size: predicate.code.as_ref().map_or(0, |code| code.bytes.len() as u64),
+        });
+        names.extend_from_slice(symbol_name(module, predicate).as_bytes());
+        names.push(0);
+    }
+    [Section::new(SectionKind::Symbols, symbols), Section::new(SectionKind::SymbolNames, names)]
+}
+
+/// The value of `sh_info` for a symbol table.
+pub fn count_locals(symbols: &[u8]) -> u32 {
+    const INFO: usize = 4;
+    let size = SectionKind::Symbols.traits().entry_size as usize;
+    symbols.chunks_exact(size).take_while(|symbol| st_bind(symbol[INFO]) == STB_LOCAL).count() as u32
+}
+
+/// Code that does not decode has none; the verifier refuses it.
+pub fn relocations(module: &Module, code_offsets: &[u32]) -> impl Iterator<Item = RelocationRecord> {
+    let mut symbols = vec![0; module.predicates.len()];
+    (1..).zip(symbol_order(module)).for_each(|(symbol, id)| symbols[id.index()] = symbol);
+    let sites = module.predicates.iter().zip(code_offsets).flat_map(|(predicate, &start)| {
+        let relocations = predicate.code.as_ref().and_then(|code| code.relocations().ok()).unwrap_or_default();
+        relocations.into_iter().map(move |site| (u64::from(start) + site.offset as u64, site.target))
+    });
+    sites.map(move |(offset, target)| {
+        let (kind, symbol, row) = match target {
+            TableRef::Constant(id) => (R_WAM_CONSTANT, 0, id.0),
+            TableRef::Functor(id) => (R_WAM_FUNCTOR, 0, id.0),
+            TableRef::Predicate(id) => match symbols.get(id.index()) {
+                Some(&symbol) => (R_WAM_PREDICATE, symbol, 0),
+                None => (R_WAM_PREDICATE, 0, id.0),
+            },
+        };
+        RelocationRecord { offset, kind, symbol, addend: row.into() }
+    })
+}
