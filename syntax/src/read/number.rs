@@ -6,6 +6,8 @@ use super::{SyntaxError, SyntaxErrorKind};
 use crate::{IBig, Number};
 
 /// Reads the unsigned number that starts at `start`. Gives it and the offset after it; `-number` negates it.
+///
+/// As in SWI-Prolog, `1.0Inf` is infinity and `1.5NaN` is the NaN with the fraction bits of 1.5.
 pub fn scan_number(text: &str, start: usize) -> Result<(Number, usize), SyntaxError> {
     let bytes = text.as_bytes();
     match *bytes.get(start..).unwrap_or_default() {
@@ -25,6 +27,10 @@ pub fn scan_number(text: &str, start: usize) -> Result<(Number, usize), SyntaxEr
         _ => end,
     };
     match text[start..end].parse::<f64>() {
+        Ok(1.0) if text[end..].starts_with("Inf") => Ok((Number::Float(f64::INFINITY), end + 3)),
+        Ok(value) if value > 1.0 && value < 2.0 && text[end..].starts_with("NaN") => {
+            Ok((Number::Float(f64::from_bits(value.to_bits() | f64::INFINITY.to_bits())), end + 3))
+        }
         Ok(value) if value.is_finite() => Ok((Number::Float(value), end)),
         _ => Err(SyntaxErrorKind::FloatOverflow.at(start, end)),
     }

@@ -75,6 +75,7 @@ impl ClauseScanner {
             }
             (NumericEscape(Some(quote)), c) if c != '\n' => Quoted(quote, c == '.'),
             (Word | Zero, c) if is_alphanumeric(c) => Word,
+            (Dot, '0') => Word,
             (Symbol | Dot | Slash, c) if is_symbol(c) => Symbol,
             (_, '%') => LineComment,
             (_, '.') => Dot,

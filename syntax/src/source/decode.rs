@@ -54,7 +54,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let (first, second) = (zeros(0), zeros(1));
     let (many, few, encoding) = if second > first { (second, first, UTF_16LE) } else { (first, second, UTF_16BE) };
-    (many * 8 > units.len() && few * 4 < many).then_some(encoding)
+    (many >= units.len().min(2) && many * 8 > units.len() && few * 4 < many).then_some(encoding)
 }
 
 fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Option<String> {

@@ -57,15 +57,18 @@ pub fn indicator(name: &str, arity: impl Display) -> impl Display {
     })
 }
 
-/// A float as GNU Prolog shows it: C's `%.17g`, always with a fraction. A finite one reads back to the same bits.
+/// A float as GNU Prolog shows it: C's `%.17g`, always with a fraction. It reads back to the same bits,
+/// so those that are not finite are written like `1.0Inf` and `1.5NaN`.
 pub fn float(value: f64) -> impl Display {
     fmt::from_fn(move |f| {
-        let scientific = format!("{:.16e}", value.abs());
-        if value.is_sign_negative() && !value.is_nan() {
+        if value.is_sign_negative() {
             f.write_char('-')?;
         }
+        let scientific = format!("{:.16e}", value.abs());
         let Some((mantissa, exponent)) = scientific.split_once('e') else {
-            return f.write_str(if value.is_nan() { "nan" } else { "inf" });
+            let fraction_bits = value.abs().to_bits() ^ f64::INFINITY.to_bits();
+            let suffix = if value.is_nan() { "NaN" } else { "Inf" };
+            return write!(f, "{:?}{suffix}", f64::from_bits(1f64.to_bits() | fraction_bits));
         };
         let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
         let digits = mantissa.replace('.', "");

@@ -12,14 +12,16 @@ pub(super) enum Edge {
     Number,
     Symbol,
     Quote,
+    Opening,
     Other,
 }
 
 impl Edge {
-    fn of(c: char) -> Edge {
+    fn of(c: Option<char>) -> Edge {
         match c {
-            _ if is_alphanumeric(c) => Edge::Word,
-            _ if is_symbol(c) => Edge::Symbol,
+            Some('[' | '{') => Edge::Opening,
+            Some(c) if is_alphanumeric(c) => Edge::Word,
+            Some(c) if is_symbol(c) => Edge::Symbol,
             _ => Edge::Other,
         }
     }
@@ -41,22 +43,12 @@ impl<'a, W: Write + ?Sized> Tokens<'a, W> {
         self.out.write_str(text)
     }
 
-    /// The `[` or `{` that starts a term.
-    pub fn opening(&mut self, bracket: &str) -> fmt::Result {
-        if self.last == Edge::Word {
-            self.out.write_char(' ')?;
-        }
-        self.punctuation(bracket)
-    }
-
     pub fn atom(&mut self, name: &str, quoted: bool) -> fmt::Result {
         if quoted && needs_quotes(name) {
             self.separate(Edge::Quote, Edge::Quote)?;
             return write_in_quotes(&mut self.out, name);
         }
-        if let (Some(first), Some(last)) = (name.chars().next(), name.chars().next_back()) {
-            self.separate(Edge::of(first), Edge::of(last))?;
-        }
+        self.separate(Edge::of(name.chars().next()), Edge::of(name.chars().next_back()))?;
         self.out.write_str(name)
     }
 
@@ -68,7 +60,9 @@ impl<'a, W: Write + ?Sized> Tokens<'a, W> {
     fn separate(&mut self, first: Edge, last: Edge) -> fmt::Result {
         use Edge::*;
         match (std::mem::replace(&mut self.last, last), first) {
-            (Word | Number, Word | Number) | (Number | Quote, Quote) | (Symbol, Symbol) => self.out.write_char(' '),
+            (Word | Number, Word | Number) | (Number | Quote, Quote) | (Symbol, Symbol) | (Word, Opening) => {
+                self.out.write_char(' ')
+            }
             _ => Ok(()),
         }
     }

@@ -127,6 +127,9 @@ impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
             }
             Shape::Integer(value) => self.number(value < 0, value)?,
             Shape::BigInteger(value) => self.number(*value < IBig::ZERO, value)?,
+            Shape::Float(value) if !value.is_finite() && !self.options.quoted => {
+                self.bare(&value.to_string().to_lowercase())?;
+            }
             Shape::Float(value) => self.number(value.is_sign_negative(), float(value))?,
         }
         Ok(None)
@@ -280,9 +283,8 @@ impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
     }
 
     fn open(&mut self, opening: &str, closing: &'static str) -> fmt::Result {
-        self.prefix = None;
         self.tasks.push(Task::Close(closing));
-        self.out.opening(opening)
+        self.bare(opening)
     }
 
     /// After a prefix operator it needs a space, or it would open that operator's arguments.
