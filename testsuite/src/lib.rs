@@ -1,1 +1,6 @@
-//! The end-to-end tests and the benchmark of wam-tools.
+//! What the end-to-end tests and the benchmark share. README.md describes the cases.
+
+pub mod cases;
+pub mod peers;
+pub mod process;
+pub mod tools;

@@ -1,0 +1,74 @@
+//! End-to-end cases: files, commands, and what those must print.
+
+mod execute;
+mod expect;
+mod page;
+mod yaml;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use libtest_mimic::Trial;
+
+use crate::{peers, tools};
+use expect::Expectation;
+
+#[derive(Clone, Default)]
+pub struct Case {
+    name: String,
+    needs: Vec<String>,
+    files: IndexMap<String, String>,
+    variables: Vec<(String, String)>,
+    steps: Vec<Step>,
+    too_big_to_collect: bool,
+}
+
+#[derive(Clone, Default)]
+struct Step {
+    /// A shell script.
+    run: String,
+    stdin: String,
+    expect: Expectation,
+    /// Whether it starts the VM, and so is repeated in each of the VM's modes.
+    runs_program: bool,
+}
+
+impl Case {
+    fn into_trial(self) -> Trial {
+        peers::trial(self.name.clone(), &self.needs.clone(), move || Ok(execute::case(&self)?))
+    }
+}
+
+/// A test for each case in `testsuite/cases/` and for each page in `cli/explain/`.
+pub fn trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    let mut add =
+        |name: String, path: &Path, parse: fn(&str, &str) -> Result<Vec<Case>, String>| match fs::read_to_string(path)
+            .map_err(|error| error.to_string())
+            .and_then(|text| parse(&name, &text))
+        {
+            Ok(cases) => trials.extend(cases.into_iter().map(Case::into_trial)),
+            Err(error) => trials.push(Trial::test(name, move || Err(error.into()))),
+        };
+    for area in entries(&tools::root().join("testsuite/cases")) {
+        for path in entries(&area).iter().filter(|path| path.extension().is_some_and(|suffix| suffix == "yaml")) {
+            add(format!("{}/{}", stem(&area), stem(path)), path, yaml::parse);
+        }
+    }
+    for path in entries(&tools::root().join("cli/explain")) {
+        add(format!("explain/{}", stem(&path)), &path, page::parse);
+    }
+    trials
+}
+
+fn entries(directory: &Path) -> Vec<PathBuf> {
+    let listing = fs::read_dir(directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
+    let mut paths: Vec<_> = listing.map(|entry| entry.expect("a readable folder").path()).collect();
+    paths.sort();
+    paths
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
