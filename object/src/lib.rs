@@ -8,6 +8,7 @@ pub mod elf;
 pub mod instr;
 pub mod limits;
 mod module;
+pub mod verify;
 
 pub use builder::ModuleBuilder;
 pub use code::{Code, Relocation};

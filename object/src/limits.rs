@@ -14,3 +14,15 @@ pub const MAX_FILE_BYTES: u64 = u32::MAX as u64;
 pub const MAX_SECTIONS: usize = 256;
 /// Bytes of a section's name.
 pub const MAX_SECTION_NAME_BYTES: usize = 255;
+/// Instructions of one predicate.
+pub const MAX_INSTRUCTIONS: u32 = 1 << 24;
+/// Catch regions that one predicate has open at once.
+pub const MAX_CATCH_DEPTH: u32 = 1 << 10;
+/// Bytes of a source file's name.
+pub const MAX_FILE_NAME: u32 = 1 << 12;
+/// Steps of data flow in one predicate: about its live registers and slots times its calls and branches.
+pub const MAX_FLOW_STEPS: u32 = 1 << 24;
+/// What each instruction and branch adds to [`MAX_FLOW_STEPS`], so that mere length never exhausts it.
+pub const FLOW_STEPS_PER_INSTRUCTION: u32 = 32;
+/// Errors that the verifier reports for one module. It reports as many warnings.
+pub const MAX_REPORTED_FAULTS: u32 = 1000;
