@@ -46,3 +46,8 @@ pub fn straight_quote(c: char) -> Option<char> {
 /// The letters of the escapes `\a` to `\r`, and the characters they stand for.
 pub(crate) const CONTROL_ESCAPES: [(char, char); 7] =
     [('a', '\x07'), ('b', '\x08'), ('t', '\t'), ('n', '\n'), ('v', '\x0b'), ('f', '\x0c'), ('r', '\r')];
+
+/// Characters that a terminal hides or acts on, the marks that reverse the direction of text among them.
+pub fn is_invisible(c: char) -> bool {
+    c != ' ' && (c.is_control() || is_layout(c) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+}

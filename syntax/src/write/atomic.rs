@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 use std::sync::LazyLock;
 
 use crate::Ops;
-use crate::chars::{CONTROL_ESCAPES, is_alphanumeric, is_layout, is_symbol, starts_atom};
+use crate::chars::{CONTROL_ESCAPES, is_alphanumeric, is_invisible, is_symbol, starts_atom};
 
 /// Whether `atom` would not read back without quotes.
 pub fn needs_quotes(atom: &str) -> bool {
@@ -36,11 +36,6 @@ pub(super) fn write_in_quotes(out: &mut impl Write, atom: &str) -> fmt::Result {
         }
     }
     out.write_char('\'')
-}
-
-/// Characters that a terminal hides or acts on, the marks that reverse the direction of text among them.
-fn is_invisible(c: char) -> bool {
-    c != ' ' && (c.is_control() || is_layout(c) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
 }
 
 /// `name/arity` as `writeq/1` shows it with the standard operators: `foo/2`, `'a b'/0`, `(+)/2`.

@@ -1,0 +1,15 @@
+//! Names, instructions and clauses as native assembly spells them, for every output to share.
+//!
+//! Nothing here trusts a module. An id that is out of range is shown as `<bad atom 9>`, which does not assemble.
+
+mod atomic;
+mod body;
+mod clause;
+mod names;
+mod palette;
+
+pub use atomic::{atom, float, in_quotes, plain};
+pub use body::Body;
+pub use clause::ClauseText;
+pub use names::{Names, flag_words, linkage_word, meta_positions};
+pub use palette::{Palette, Role};
