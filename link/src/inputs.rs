@@ -4,7 +4,7 @@ use crate::object::{self, Object, Use};
 use crate::{Input, Options, PredicateName, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
-use wam_object::{Diagnostic, Indicator, Linkage, Module, Phase, Predicate, SYSTEM_MODULE, USER_MODULE};
+use wam_object::{Diagnostic, Indicator, Linkage, Module, Phase, Predicate, USER_MODULE};
 
 /// None if any input is malformed.
 pub fn check(inputs: Vec<Input>, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<Input>> {
@@ -256,10 +256,9 @@ impl<'s, 'a> Selection<'s, 'a> {
                 !shared && self.linked.provides(name, seen_as) || in_system(name).is_some_and(|found| found.protected)
             });
             let complete = needs(module).all(|(name, &Predicate { linkage, .. })| {
-                let sees_system = sees_exports(linkage, name.module) || name.module == SYSTEM_MODULE;
                 self.linked.provides(name, linkage)
                     || self.archived.provides(name, linkage)
-                    || sees_system && in_system(name).is_some()
+                    || in_system(name).is_some()
             });
             if clashes || !complete || module.entry.is_some() {
                 self.states[member] = State::Unfit;

@@ -156,9 +156,6 @@ impl<'s, 'a> Advisor<'s, 'a> {
             return fault.help(format!("if its clauses are asserted at run time, declare it: {declaration}"));
         }
         let in_system = self.system_arities(name.name);
-        if name.module != USER_MODULE && in_system.contains(&name.arity) {
-            return fault.help(format!("the system provides `{unqualified}`; call it without a module"));
-        }
         let exact = (!same_name.is_empty() || !in_system.is_empty()).then_some(name.name);
         match exact.or_else(|| self.near_miss(name.name, Some(name.arity))) {
             Some(similar) => self.offer(similar, Some(name.arity), fault),

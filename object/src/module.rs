@@ -126,7 +126,8 @@ pub struct Predicate {
 pub enum Linkage {
     /// Called as `name/arity`: found in the caller's module, then among exported names, then in the system.
     Import,
-    /// Called as `module:name/arity`: that module's definition. `user:` acts as an unqualified call from `user`.
+    /// Called as `module:name/arity`: that module's definition, or else the system's. `user:` acts as an unqualified
+    /// call from `user`.
     QualifiedImport,
     /// Defined here and unknown to other objects.
     Local,

@@ -242,8 +242,7 @@ impl<'a> Resolver<'_, 'a> {
         if let Some(&id) = self.exported.get(&(name.name, name.arity)).filter(|_| unqualified && settled) {
             return id;
         }
-        let sees_system = !relocatable && (unqualified || name.module == SYSTEM_MODULE);
-        let (name, kind, linkage) = if sees_system && self.system.find(name.name, name.arity).is_some() {
+        let (name, kind, linkage) = if !relocatable && self.system.find(name.name, name.arity).is_some() {
             (Indicator { module: SYSTEM_MODULE, ..name }, Kind::System, Linkage::QualifiedImport)
         } else {
             (name, Kind::Undefined, linkage)

@@ -32,7 +32,6 @@ fn an_undefined_predicate_gets_the_fitting_advice() {
         (&["n:helper/1"], "in module `m`, not `n`", Some("b.pl:3")),
         (&["wirte/1"], "did you mean `write/1`?", None),
         (&["append/2"], "did you mean `append/3`?", None),
-        (&["lists:append/3"], "call it without a module", None),
         (&["&helpr/1", "assertz/1", "helpr/1"], "`:- dynamic(helpr/1).`", None),
     ] {
         let fault = plain_error([unit("a").define("main/0", body).object(), library()]);

@@ -19,11 +19,17 @@ fn a_call_goes_to_its_module_then_to_exports_then_to_the_system() {
 #[test]
 fn a_qualified_call_names_its_module() {
     let image = image([
-        unit("a").module("k").define("go/0", &["m:p/0", "n:p/0", "user:q/0", "system:append/3"]).object(),
+        unit("a")
+            .module("k")
+            .define("go/0", &["m:p/0", "n:p/0", "user:q/0", "system:append/3", "lists:append/3"])
+            .object(),
         unit("b").module("m").define("p/0", &[]).linkage(Linkage::Private).define("q/0", &[]).object(),
         unit("c").module("n").define("p/0", &[]).linkage(Linkage::Private).define("append/3", &[]).object(),
     ]);
-    assert_eq!(callees(&image, "k:go/0"), ["m:p/0@b.pl", "n:p/0@c.pl", "m:q/0@b.pl", "system:append/3"]);
+    assert_eq!(
+        callees(&image, "k:go/0"),
+        ["m:p/0@b.pl", "n:p/0@c.pl", "m:q/0@b.pl", "system:append/3", "system:append/3"]
+    );
 }
 
 #[test]
