@@ -10,7 +10,7 @@ wam_syntax::codes! {
     BAD_ARCHIVE = "O007", Error, "the archive is malformed, cut short or thin";
     BAD_DESCRIPTION = "O008", Error, "the YAML does not describe an object or image";
 
-    BAD_ENCODING = "V001", Error, "the code holds bytes that are no instruction";
+    BAD_ENCODING = "V001", Error, "the code holds bytes that are no instruction of its machine";
     BAD_INDEX = "V002", Error, "a reference names a table row that the module lacks";
     OVER_LIMIT = "V003", Error, "a size passes one of the fixed limits";
     NO_CODE = "V004", Error, "a static predicate has no code";
@@ -21,7 +21,6 @@ wam_syntax::codes! {
     MALFORMED_CLAUSE = "V009", Error, "a stored clause is not a head and a body";
     WRONG_CLAUSE_HEAD = "V010", Error, "a stored clause's head is not that of its predicate";
     CLAUSE_OF_STATIC_PREDICATE = "V011", Error, "a stored clause belongs to a static predicate";
-    WRONG_MACHINE = "V012", Error, "an instruction belongs to another machine";
     BAD_LABEL = "V013", Error, "a label lies outside its predicate";
     WRONG_INPUT_COUNT = "V014", Error, "`invoke` or `compute` has too few or too many inputs";
     TOO_COMPLEX = "V015", Error, "a predicate keeps too many values across too many calls and branches";

@@ -66,7 +66,7 @@ pub(super) fn verify(id: PredicateId, report: &mut Report) -> Option<VerifiedCod
         return None;
     };
     let report = &mut CodeReport::new(id, report);
-    let instrs = decode(code).map_err(|fault| report.add(fault.0, fault.1)).ok()?;
+    let instrs = decode(code).map_err(|(at, fault)| report.add(at, fault)).ok()?;
     operands::check(&instrs, report);
     if !report.is_sound() {
         return None;
@@ -77,15 +77,14 @@ pub(super) fn verify(id: PredicateId, report: &mut Report) -> Option<VerifiedCod
     report.is_sound().then_some(VerifiedCode { instrs, proof })
 }
 
-fn decode(code: &Code) -> Result<Vec<Instr>, Box<(u32, Diagnostic)>> {
+fn decode(code: &Code) -> Result<Vec<Instr>, (u32, Diagnostic)> {
     // An instruction takes at least a byte, so only long code needs counting before memory is spent on it.
     if code.bytes.len() > MAX_INSTRUCTIONS as usize {
         let count = code.instructions().count() as u64;
         if let Some(diagnostic) = over_limit(|| "the code".into(), "instruction", count, MAX_INSTRUCTIONS) {
-            return Err(Box::new((0, diagnostic)));
+            return Err((0, diagnostic));
         }
     }
-    code.decode().map_err(|error| {
-        Box::new((error.instruction, Diagnostic::new(codes::BAD_ENCODING, error.to_string()).help(DAMAGED)))
-    })
+    code.decode()
+        .map_err(|error| (error.instruction, Diagnostic::new(codes::BAD_ENCODING, error.to_string()).help(DAMAGED)))
 }

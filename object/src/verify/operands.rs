@@ -12,7 +12,7 @@ pub(super) fn check(instrs: &[Instr], report: &mut CodeReport) {
             let machine = format!("{machine:?}").to_uppercase();
             let message = format!("`{}` is not an instruction of the {machine}", spec.mnemonic);
             let help = "write each predicate for one machine";
-            report.add(at, Diagnostic::new(codes::WRONG_MACHINE, message).help(help));
+            report.add(at, Diagnostic::new(codes::BAD_ENCODING, message).help(help));
         }
         let ranges = Ranges { module: report.module, length: instrs.len(), mnemonic: spec.mnemonic };
         instr.each_operand(|operand| {

@@ -2,6 +2,7 @@
 
 use crate::limits::MAX_REPORTED_FAULTS;
 use crate::{Diagnostic, FunctorId, Location, Module, Place, PredicateId, USER_MODULE, codes};
+use wam_syntax::{indicator, quoted};
 
 /// Messages cut names to this many characters.
 const NAME_WIDTH: usize = 80;
@@ -118,24 +119,22 @@ impl<'r, 'm> CodeReport<'r, 'm> {
 }
 
 pub(super) fn functor_name(module: &Module, id: FunctorId) -> String {
-    format!("{}/{}", shortened(&module[module[id].name]), module[id].arity)
+    indicator(&shortened(&module[module[id].name]), module[id].arity).to_string()
 }
 
 pub(super) fn predicate_name(module: &Module, id: PredicateId) -> String {
     let name = functor_name(module, module[id].functor);
     match &module[module[id].module] {
         USER_MODULE => name,
-        home => format!("{}:{name}", shortened(home)),
+        home => format!("{}:{name}", quoted(&shortened(home))),
     }
 }
 
 fn shortened(name: &str) -> String {
-    let mut characters = name.chars();
-    let mut short = String::new();
-    for character in characters.by_ref().take(NAME_WIDTH) {
-        if character.is_control() { short.extend(character.escape_default()) } else { short.push(character) }
+    match name.char_indices().nth(NAME_WIDTH) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name.into(),
     }
-    if characters.next().is_some() { short + "..." } else { short }
 }
 
 /// A count with its noun, such as "1 slot" or "2 slots".

@@ -77,8 +77,14 @@ pub struct Graph {
 
 impl Graph {
     /// Follows each reachable transfer that `admit` allows. There is an instruction, and labels are in range.
-    pub fn new<M: Effects>(instrs: &[Instr], mut admit: impl FnMut(Transfer) -> bool) -> Graph {
-        let mut graph = Graph::split::<M>(instrs);
+    ///
+    /// Control within a block is no transfer, so `is_boundary` names further instructions to end a block with.
+    pub fn new<M: Effects>(
+        instrs: &[Instr],
+        is_boundary: impl Fn(usize) -> bool,
+        mut admit: impl FnMut(Transfer) -> bool,
+    ) -> Graph {
+        let mut graph = Graph::split::<M>(instrs, is_boundary);
         graph.blocks[0].is_reachable = true;
         let mut unexplored = vec![BlockId::ENTRY];
         while let Some(from) = unexplored.pop() {
@@ -99,15 +105,15 @@ impl Graph {
         graph
     }
 
-    fn split<M: Effects>(instrs: &[Instr]) -> Graph {
+    fn split<M: Effects>(instrs: &[Instr], is_boundary: impl Fn(usize) -> bool) -> Graph {
         let mut starts_block = vec![false; instrs.len() + 1];
-        for (at, instr) in (0..).zip(instrs) {
+        for (at, instr) in instrs.iter().enumerate() {
             let mut ends_block = instr.opcode().spec().flow != Flow::Next;
             each_label(instr, |Label(target), _| {
                 starts_block[target as usize] = true;
                 ends_block = true;
             });
-            starts_block[at + 1] |= ends_block || M::unsets(instr).is_some() || M::ends_block(instr);
+            starts_block[at + 1] |= ends_block || M::unsets(instr).is_some() || is_boundary(at);
         }
         let mut blocks: Vec<Block> = Vec::new();
         let mut block_of = Vec::with_capacity(instrs.len());

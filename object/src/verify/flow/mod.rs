@@ -29,9 +29,6 @@ pub trait Effects {
 
     /// The register that gets a value on the way to the alternative of `instr`.
     fn sets_for_alternative(instr: &Instr) -> Option<Var>;
-
-    /// Whether what is live after `instr` must be at hand.
-    fn ends_block(instr: &Instr) -> bool;
 }
 
 /// A predicate's graph, its reads and writes, and what is live where.

@@ -1,6 +1,6 @@
 //! Where control may go: never off the end, into `retry` and `trust` only by backtracking, and to no late `neck_cut`.
 
-use super::{Wam, mnemonic};
+use super::{Wam, mnemonic, runs_a_predicate};
 use crate::instr::{Flow, Instr};
 use crate::verify::flow::{EdgeKind, Graph, Transfer};
 use crate::verify::report::CodeReport;
@@ -16,7 +16,9 @@ pub(super) fn graph(instrs: &[Instr], report: &mut CodeReport) -> Graph {
         report.add(resumption, Diagnostic::new(codes::RETRY_WITHOUT_BACKTRACKING, message).help(help));
     }
     let mut refused = FxHashSet::default();
-    Graph::new::<Wam>(instrs, |transfer| {
+    // The VM asks what is live after each call, and every way into a resumption must be judged.
+    let is_boundary = |at: usize| runs_a_predicate(&instrs[at]) || resumptions.get(at + 1).is_some_and(Option::is_some);
+    Graph::new::<Wam>(instrs, is_boundary, |transfer| {
         let Transfer { from, to, kind } = transfer;
         let source = &instrs[from as usize];
         let backtracks = kind == EdgeKind::Alternative && !matches!(source, Instr::CatchSetup { .. });

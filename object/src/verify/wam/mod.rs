@@ -65,10 +65,6 @@ impl Effects for Wam {
     fn sets_for_alternative(instr: &Instr) -> Option<Var> {
         matches!(instr, Instr::CatchSetup { .. }).then_some(Var::X(0))
     }
-
-    fn ends_block(instr: &Instr) -> bool {
-        runs_a_predicate(instr)
-    }
 }
 
 /// Whether `instr` comes back from a predicate, which may have left choice points.
