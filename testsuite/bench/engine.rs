@@ -19,7 +19,7 @@ pub enum Engine {
     Source,
     /// gplc --fast-math
     Gplc,
-    /// swipl -O, from a saved state, with the lists and strings of ISO Prolog
+    /// swipl -O, precompiled, with the lists and strings of ISO Prolog
     Swipl,
 }
 
@@ -76,7 +76,7 @@ impl Engine {
             Engine::Source => "wam build main.pl -o main.wx",
             Engine::Gplc if USES_FLOATS.contains(&&*name) => "gplc --no-top-level -o main main.pl",
             Engine::Gplc => "gplc --no-top-level --fast-math -o main main.pl",
-            Engine::Swipl => "swipl --traditional -O -q -o main.state --goal=q --toplevel=halt -c main.pl",
+            Engine::Swipl => "swipl --traditional -O -q -g 'qcompile(main)' -t halt",
         };
         measure::once(Command::new("sh").args(["-c", script]).env("PATH", tools::search_path()).current_dir(&folder))?;
         Ok(Built { engine: self, folder })
@@ -90,7 +90,9 @@ impl Built {
             Engine::Native | Engine::Source => (tools::command("wam-vm"), &["main.wx", "--"]),
             Engine::Interpreter => (tools::command("wam-vm"), &["--no-jit", "main.wx", "--"]),
             Engine::Gplc => (Command::new(self.folder.join("main")), &[]),
-            Engine::Swipl => (Command::new("swipl"), &["--traditional", "-x", "main.state", "--"]),
+            Engine::Swipl => {
+                (Command::new("swipl"), &["--traditional", "-q", "-g", "q", "-t", "halt", "main.qlf", "--"])
+            }
         };
         measure::once(command.args(arguments).arg(count.to_string()).envs(GNU_STACKS).current_dir(&self.folder))
     }
