@@ -18,9 +18,8 @@ pub trait Command: clap::Args {
 }
 
 #[derive(clap::Parser)]
-#[command(about = None, long_about = None)]
 struct Invocation<C: Command> {
-    /// How to write diagnostics
+    /// Write diagnostics as text, or as one JSON object a line
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 900)]
     message_format: report::Format,
     #[command(flatten)]

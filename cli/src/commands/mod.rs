@@ -1,4 +1,5 @@
 //! One file for each tool and each subcommand of `wam`.
 
+pub mod compile;
 pub mod explain;
 pub mod wam;

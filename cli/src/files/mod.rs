@@ -3,6 +3,8 @@
 mod depfile;
 mod input;
 mod output;
+mod product;
+mod translate;
 
 use std::collections::HashSet;
 use std::fs;
@@ -10,6 +12,8 @@ use std::path::{Path, PathBuf};
 
 pub use input::{Input, Kind};
 pub use output::output_beside;
+pub use product::Product;
+pub use translate::{SourceOptions, wrong_kind};
 
 /// The files that a command has touched.
 #[derive(Default)]

@@ -17,7 +17,7 @@ pub fn draw(line: &str, location: &Location, colour: bool) -> String {
     let mut text = String::new();
     match GraphicalReportHandler::new_themed(theme).render_report(&mut text, &Excerpt::new(line, location)) {
         // The first line is miette's own heading.
-        Ok(()) => text.split_once('\n').map(|(_, drawing)| drawing.to_owned()).unwrap_or_default(),
+        Ok(()) => text.lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]).collect(),
         Err(_) => String::new(),
     }
 }

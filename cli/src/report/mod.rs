@@ -19,9 +19,7 @@ const MAX_EXCERPTS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
-    /// Text with source lines
     Human,
-    /// One JSON object a line
     Json,
 }
 

@@ -1,0 +1,42 @@
+//! `wam-cc`: Prolog source to an object, or to assembly text.
+
+use std::path::PathBuf;
+
+use wam_object::elf;
+
+use crate::files::{Input, Kind, Product, SourceOptions, wrong_kind};
+use crate::{Command, Context, Outcome};
+
+/// Compile Prolog to WAM code
+#[derive(clap::Args)]
+pub struct Compile {
+    /// The Prolog source; `-` is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    product: Product,
+    /// Write assembly text instead of an object
+    #[arg(short = 'S', long)]
+    assembly: bool,
+    /// Look for included files in DIR
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+}
+
+impl Command for Compile {
+    fn run(self, context: &mut Context) -> Outcome {
+        let input = context.read(&self.file)?;
+        let refuse = |help| Err(wrong_kind(&input, "Prolog source", help).into());
+        match input.kind {
+            Kind::Elf | Kind::Archive => return refuse("link it with `wam-ld`"),
+            Kind::Assembly if input.name.ends_with(".wam") => return refuse("assemble it with `wam-as`"),
+            Kind::Assembly | Kind::Prolog => {}
+        }
+        let sources = SourceOptions { include: self.include, ..SourceOptions::default() };
+        let module = context.translate(Input { kind: Kind::Prolog, ..input }, &sources)?;
+        if self.assembly {
+            self.product.write(context, &self.file, "wam", wam_objdump::assembly(&module))
+        } else {
+            self.product.write(context, &self.file, "wo", elf::write(&module))
+        }
+    }
+}
