@@ -1,6 +1,6 @@
 //! A module as native assembly that assembles to the same code.
 
-use crate::text::{Body, ClauseText, Names, Palette, Role, atom, flag_words, in_quotes, meta_positions};
+use crate::text::{Body, ClauseText, Names, Palette, Role, atom, clause_text, flag_words, in_quotes, meta_positions};
 use std::fmt::{self, Display, Formatter};
 use wam_object::instr::TableRef;
 use wam_object::{Clause, Linkage, Module, Phase, Place, PredicateId, USER_MODULE};
@@ -99,7 +99,7 @@ impl<'a> Printer<'a, '_> {
         self.locate(clause.place)?;
         let owner = names.predicate_in(self.scope, id);
         let Some(text) = ClauseText::new(names, clause) else {
-            return writeln!(self.f, ".clause_of {owner}, {}", names.palette.paint(Role::Fault, "<bad clause>"));
+            return writeln!(self.f, ".clause_of {owner}, {}", clause_text(names, clause));
         };
         let head_names_it = names.indicator(id).is_some_and(|indicator| {
             let is_plain = !names.is_tagged(id) && !names.module[id].linkage.is_import();

@@ -9,6 +9,7 @@ wam_syntax::codes! {
     BAD_RELOCATIONS = "O006", Error, "the relocations of the file do not match its code";
     BAD_ARCHIVE = "O007", Error, "the archive is malformed, cut short or thin";
     BAD_DESCRIPTION = "O008", Error, "the YAML does not describe an object or image";
+    NO_SUCH_PREDICATE = "O009", Error, "the files to list do not define the predicate asked for";
 
     BAD_ENCODING = "V001", Error, "the code holds bytes that are no instruction of its machine";
     BAD_INDEX = "V002", Error, "a reference names a table row that the module lacks";

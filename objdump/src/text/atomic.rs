@@ -33,3 +33,8 @@ pub fn float(value: f64) -> String {
     let shortest = format!("{value:?}");
     if shortest.contains('.') { shortest } else { shortest.replace('e', ".0e") }
 }
+
+/// The first `most` characters of `text`, with a mark if there were more.
+pub fn clipped(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}...", &text[..end]))
+}

@@ -43,7 +43,13 @@ impl<'a> Body<'a> {
         let arity = |id| names.indicator(id).map_or(0, |indicator| indicator.arity);
         let (mut labelled, mut arguments) = (Vec::new(), arity(id));
         for instr in &instrs {
-            instr.each_operand(|operand| labelled.extend(labels(&operand).map(|Label(number)| number)));
+            instr.each_operand(|operand| {
+                for (_, target) in targets(&operand) {
+                    if let Target::Label(Label(number)) = target {
+                        labelled.push(number);
+                    }
+                }
+            });
             arguments = arguments.max(match *instr {
                 Instr::Call { callee, .. } | Instr::Execute { callee } | Instr::CallBuiltin { callee } => arity(callee),
                 Instr::ShowGoal { functor } => names.functor_parts(functor).map_or(0, |(_, arity)| arity),
@@ -105,7 +111,11 @@ impl<'a> Body<'a> {
         })
     }
 
-    pub fn register(&self, var: Var) -> impl Display + use<> {
+    pub fn operand_text(&self, operand: &Operand) -> impl Display {
+        fmt::from_fn(move |f| self.operand(f, operand))
+    }
+
+    fn register(&self, var: Var) -> impl Display + use<> {
         let (bank, number) = match var {
             Var::X(number) if u32::from(number) < self.arguments => ('A', number),
             Var::X(number) => ('X', number),
@@ -179,16 +189,13 @@ impl<'a> Body<'a> {
     }
 }
 
-fn labels(operand: &Operand) -> impl Iterator<Item = Label> {
-    let targets = match *operand {
-        Operand::Goto(label) | Operand::Alternative(label) => vec![Target::Label(label)],
-        Operand::Branch(target) | Operand::Otherwise(target) => vec![target],
-        Operand::ConstantCases(ref cases) => cases.iter().map(|&(_, target)| target).collect(),
-        Operand::FunctorCases(ref cases) => cases.iter().map(|&(_, target)| target).collect(),
+/// Where an operand can send control, each with its key if it is a case of a table.
+pub fn targets(operand: &Operand) -> Vec<(Option<Operand>, Target)> {
+    match *operand {
+        Operand::Goto(label) | Operand::Alternative(label) => vec![(None, Target::Label(label))],
+        Operand::Branch(target) | Operand::Otherwise(target) => vec![(None, target)],
+        Operand::ConstantCases(ref cases) => cases.iter().map(|&(id, to)| (Some(Operand::Constant(id)), to)).collect(),
+        Operand::FunctorCases(ref cases) => cases.iter().map(|&(id, to)| (Some(Operand::Functor(id)), to)).collect(),
         _ => Vec::new(),
-    };
-    targets.into_iter().filter_map(|target| match target {
-        Target::Label(label) => Some(label),
-        Target::Fail => None,
-    })
+    }
 }

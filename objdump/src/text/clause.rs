@@ -1,6 +1,6 @@
 //! Stored clauses as Prolog text.
 
-use super::Names;
+use super::{Names, Role};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::fmt::{self, Display};
@@ -61,6 +61,14 @@ impl<'a> ClauseText<'a> {
             TermNode::Variable(_) => None,
         }
     }
+}
+
+/// The text of a clause, or a mark if its nodes make none.
+pub fn clause_text(names: &Names, clause: &Clause) -> impl Display {
+    fmt::from_fn(move |f| match ClauseText::new(names, clause) {
+        Some(text) => text.fmt(f),
+        None => names.palette.paint(Role::Fault, "<bad clause>").fmt(f),
+    })
 }
 
 fn spellings(names: &Names, nodes: &[TermNode]) -> FxHashMap<u64, String> {

@@ -2,7 +2,7 @@
 
 use super::records::*;
 use super::{Detail, Section, SectionKind, symbols};
-use crate::{Constant, Module, ModuleKind, Place, TermNode};
+use crate::{Clause, Constant, Module, ModuleKind, Place, TermNode};
 
 /// Every section but the note and the section names, which the container adds.
 pub fn sections(module: &Module, detail: Detail) -> Vec<Section> {
@@ -113,6 +113,11 @@ fn inits(module: &Module) -> Vec<u8> {
         out.put(InitRecord { phase: number_of(&PHASES, phase).into(), predicate: goal.0 });
     }
     out
+}
+
+/// The bytes that `clause` takes in `.wam.clauses`.
+pub fn stored_size(clause: &Clause) -> usize {
+    size_of::<ClauseRecord>() + NodeRecord::SIZE * clause.nodes.len()
 }
 
 fn clauses(module: &Module) -> Vec<u8> {

@@ -12,9 +12,9 @@ mod section;
 mod symbols;
 
 pub use container::{Container, Detail};
+pub use encode::stored_size;
 pub use parse::{Header, SectionView};
 pub use section::{Section, SectionKind};
-pub use symbols::symbol_name;
 
 use crate::{Diagnostic, Location, Module};
 use wam_syntax::Code;

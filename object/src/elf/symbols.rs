@@ -6,6 +6,7 @@ use crate::instr::TableRef;
 use crate::{Linkage, Module, Predicate, PredicateId, USER_MODULE};
 use goblin::elf::sym::*;
 use std::fmt::Write;
+use wam_syntax::chars::is_invisible;
 
 /// Many symbols can share one long atom, so each takes only this many characters of it.
 const MAX_NAME_CHARS: usize = 255;
@@ -15,7 +16,7 @@ const R_WAM_FUNCTOR: u32 = 2;
 const R_WAM_PREDICATE: u32 = 3;
 
 /// `name/arity`, with the module in front where a caller would have to give it.
-pub fn symbol_name(module: &Module, predicate: &Predicate) -> String {
+fn symbol_name(module: &Module, predicate: &Predicate) -> String {
     let mut name = String::new();
     let owner = module.atoms.get(predicate.module.index()).map_or("?", |atom| atom);
     let qualified = match predicate.linkage {
@@ -39,7 +40,7 @@ pub fn symbol_name(module: &Module, predicate: &Predicate) -> String {
 fn push_printable(name: &mut String, atom: &str) {
     let mut chars = atom.chars();
     for char in chars.by_ref().take(MAX_NAME_CHARS) {
-        if char.is_control() {
+        if is_invisible(char) {
             let _ = write!(name, "\\x{:x}\\", u32::from(char));
         } else {
             name.push(char);

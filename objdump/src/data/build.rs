@@ -1,0 +1,88 @@
+//! A description as the bytes of a file. Nothing is verified, so that it can describe files that tools must refuse.
+
+use super::shape::*;
+use wam_object::codes::BAD_DESCRIPTION;
+use wam_object::elf::{Container, Detail, Section, VERSION};
+use wam_object::limits::MAX_SECTIONS;
+use wam_object::*;
+use wam_syntax::Source;
+
+/// Enough to describe a file with too many sections.
+pub const MOST_SECTION_ROWS: usize = 2 * MAX_SECTIONS;
+
+/// The file that `wam-objdump --yaml` described, or that someone described in the same shape.
+pub fn from_yaml(source: &Source) -> Result<Vec<u8>, Diagnostic> {
+    let description: Description = serde_yaml::from_str(&source.text).map_err(|error| {
+        let (line, column) = error.location().map_or((0, 0), |at| (at.line() as u32, at.column() as u32));
+        let message = error.to_string().replacen(&format!(" at line {line} column {column}"), "", 1);
+        refusal(message, Location { file: source.name.clone(), line, column, width: 0 })
+    })?;
+    let Description { kind, atoms, functors, constants, files, predicates, clauses, inits, entry, .. } = description;
+    if let Some(Hex(bytes)) = description.bytes {
+        return Ok(bytes);
+    }
+    if description.sections.len() > MOST_SECTION_ROWS {
+        let message = format!("`sections` has more than {MOST_SECTION_ROWS} rows");
+        return Err(refusal(message, Location::file(source.name.clone())));
+    }
+    let module = Module {
+        kind,
+        atoms: atoms.into_owned(),
+        functors: functors.iter().map(|row| Functor { name: AtomId(row.name), arity: row.arity }).collect(),
+        constants: constants.into_iter().map(|row| row.value).collect(),
+        predicates: predicates.into_iter().map(predicate).collect(),
+        files: files.into_owned(),
+        clauses: clauses.into_iter().map(clause).collect(),
+        inits: inits.iter().map(|row| Init { phase: row.phase, goal: PredicateId(row.goal) }).collect(),
+        entry: entry.map(PredicateId),
+    };
+    let mut container = Container::new(&module, if description.stripped { Detail::Stripped } else { Detail::Full });
+    (container.version, container.checksum) = (description.version.unwrap_or(VERSION), description.checksum);
+    description.sections.into_iter().for_each(|row| apply(row, &mut container));
+    Ok(container.to_bytes())
+}
+
+fn refusal(message: String, location: Location) -> Diagnostic {
+    let help = "`wam-objdump --yaml` on any object shows the shape of a description";
+    Diagnostic::new(BAD_DESCRIPTION, message).at(location).help(help)
+}
+
+pub fn apply(SectionRow { name, required, bytes }: SectionRow, container: &mut Container) {
+    let sections = &mut container.sections;
+    match (sections.iter().position(|section| section.name == name), bytes) {
+        (Some(index), Some(Hex(bytes))) => sections[index].bytes = bytes,
+        (None, Some(Hex(bytes))) => sections.push(Section { name: name.into(), required, bytes }),
+        (_, None) => sections.retain(|section| section.name != name),
+    }
+}
+
+fn predicate(row: PredicateRow<Encoded>) -> Predicate {
+    let code = row.code.map(|instructions| {
+        let mut code = Code::default();
+        for (number, Encoded { bytes, place }) in (0..).zip(instructions) {
+            code.bytes.extend(bytes);
+            code.places.extend(place.map(|place| (number, place)));
+        }
+        code
+    });
+    Predicate {
+        module: AtomId(row.module),
+        functor: FunctorId(row.functor),
+        linkage: row.linkage,
+        machine: row.machine,
+        flags: row.flags.0,
+        meta_arguments: row.meta_arguments,
+        place: row.place.map(Into::into),
+        code,
+    }
+}
+
+fn clause(row: ClauseRow) -> Clause {
+    let node = |(kind, value)| match kind {
+        NodeKind::Variable => TermNode::Variable(value),
+        NodeKind::Constant => TermNode::Constant(ConstantId(value)),
+        NodeKind::Compound => TermNode::Compound(FunctorId(value)),
+    };
+    let nodes = row.nodes.into_iter().map(node).collect();
+    Clause { predicate: PredicateId(row.predicate), place: row.place.map(Into::into), nodes }
+}
