@@ -1,1 +1,17 @@
 //! A fast, safe virtual machine for verified WAM code.
+//!
+//! Imports run only downward, through the floors in the order in which they are declared here.
+#![deny(unsafe_code)]
+#![allow(dead_code, unused_imports)]
+
+#[allow(unsafe_code)]
+mod store;
+
+mod arith;
+
+mod database;
+mod load;
+
+mod builtins;
+
+mod engine;

@@ -1,0 +1,1 @@
+//! Arithmetic: the evaluable functions, and evaluating terms.

@@ -1,0 +1,107 @@
+//! Meta-calls: from a goal term to the code of its predicate.
+
+use super::{Machine, Routine};
+use crate::load::PredicateId;
+use crate::store::{Atom, Cell, Code, Compound, Error, ErrorKind, Functor, Result};
+use smallvec::SmallVec;
+use wam_object::limits::MAX_PREDICATE_ARITY;
+
+pub const CACHE_ROWS: usize = 256;
+const MOST_QUALIFIERS: usize = 1 << 16;
+
+/// The code of the predicates that `user` has meta-called lately. Native code reads it too.
+#[repr(C)]
+pub struct Cache {
+    pub rows: [(Functor, Code); CACHE_ROWS],
+    /// The program's version when the rows were filled.
+    pub version: u64,
+}
+
+impl Cache {
+    /// A functor that no predicate has.
+    const VACANT: (Functor, Code) = (Functor::new(Atom::NIL, MAX_PREDICATE_ARITY as usize + 1), Code::NONE);
+
+    pub(super) fn new(version: u64) -> Cache {
+        Cache { rows: [Cache::VACANT; CACHE_ROWS], version }
+    }
+
+    /// The name's number plus the low half of the functor, which holds the arity.
+    fn row(functor: Functor) -> usize {
+        let bits = functor.cell().bits();
+        ((bits >> 32).wrapping_add(bits)) as usize % CACHE_ROWS
+    }
+}
+
+/// `call/N`, where `data` is N.
+pub(super) fn call(machine: &mut Machine, routine: &Routine) -> Result<Code> {
+    machine.poll_at(&routine.site)?;
+    machine.call_goal(Atom::USER, machine.store.register(0), routine.data - 1)
+}
+
+/// Takes the `Module:` prefixes off a term. The innermost wins over `module`.
+pub fn strip_module(mut module: Atom, mut term: Cell) -> Result<(Atom, Cell)> {
+    for _ in 0..MOST_QUALIFIERS {
+        let Some([qualifier, inner]) = term.unpack(Atom::COLON) else { return Ok((module, term.deref())) };
+        (module, term) = (qualifier.as_atom().ok_or_else(|| Error::expected("atom", qualifier))?, inner);
+    }
+    Err(ErrorKind::Representation("acyclic_term").into())
+}
+
+impl Machine {
+    /// Loads the arguments of `goal`, followed by the `extra` ones that stand in registers 1 and up.
+    #[inline]
+    pub fn call_goal(&mut self, module: Atom, goal: Cell, extra: usize) -> Result<Code> {
+        let (module, goal) = strip_module(module, goal)?;
+        let callable = goal.as_callable().ok_or_else(|| Error::expected("callable", goal))?;
+        if callable.arity() + extra > MAX_PREDICATE_ARITY as usize {
+            return self.call_oversized(module, callable, extra);
+        }
+        let functor = Functor::new(callable.name(), callable.arity() + extra);
+        let extras: SmallVec<[Cell; 10]> = SmallVec::from_slice(&self.store.registers(1 + extra)[1..]);
+        for (index, argument) in callable.args().chain(extras).enumerate() {
+            self.store.set_register(index, argument);
+        }
+        match self.calls.rows[Cache::row(functor)] {
+            (cached, code) if cached == functor && module == Atom::USER && self.calls.version == self.program.version => Ok(code),
+            _ => self.call_by_name(module, functor),
+        }
+    }
+
+    #[cold]
+    fn call_oversized(&mut self, module: Atom, callable: Compound, extra: usize) -> Result<Code> {
+        if extra > 0 {
+            return Err(ErrorKind::Representation("max_arity").into());
+        }
+        self.call_unknown(module, callable.functor)
+    }
+
+    /// Goes to the predicate that `functor` names in `module`, whose arguments are loaded.
+    pub fn call_by_name(&mut self, module: Atom, functor: Functor) -> Result<Code> {
+        let Some(predicate) = self.program.resolve(module, functor) else { return self.call_unknown(module, functor) };
+        let code = self.entry(predicate)?;
+        if module == Atom::USER {
+            if self.calls.version != self.program.version {
+                self.calls = Cache::new(self.program.version);
+            }
+            self.calls.rows[Cache::row(functor)] = (functor, code);
+        } else {
+            self.qualify_arguments(module, predicate)?;
+        }
+        Ok(code)
+    }
+
+    fn qualify_arguments(&mut self, module: Atom, predicate: PredicateId) -> Result<()> {
+        let (marked, arity) = (self.program[predicate].meta_arguments, self.program[predicate].functor.arity());
+        for index in (0..arity.min(u32::BITS as usize)).filter(|index| marked >> index & 1 == 1) {
+            let parts = [Cell::atom(module), self.store.register(index)];
+            let qualified = self.store.compound(Atom::COLON, &parts)?;
+            self.store.set_register(index, qualified);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub fn call_unknown(&mut self, _module: Atom, functor: Functor) -> Result<Code> {
+        Err(ErrorKind::Existence("procedure", self.store.indicator(functor)?).into())
+    }
+}

@@ -1,0 +1,7 @@
+//! Loading: the table of predicates, images bound to it, and their code lowered to the IR.
+
+mod image;
+mod program;
+
+pub use image::{Image, ImageKind};
+pub use program::{BuiltinId, Definition, NativeId, Predicate, PredicateId, Program};

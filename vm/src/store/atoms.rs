@@ -1,0 +1,148 @@
+//! The atom table: interning, and freeing the atoms that nothing mentions.
+
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Atom(pub(super) u32);
+
+macro_rules! known_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Known { $($name),* }
+
+        impl Atom {
+            $(pub const $name: Atom = Atom(Known::$name as u32);)*
+        }
+
+        const KNOWN: &[&str] = &[$($text),*];
+    };
+}
+
+known_atoms! {
+    NIL = "[]",
+    DOT = ".",
+    TRUE = "true",
+    COMMA = ",",
+    SEMICOLON = ";",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NECK = ":-",
+    COLON = ":",
+    CUT = "!",
+    SLASH = "/",
+    MINUS = "-",
+    LESS = "<",
+    EQUAL = "=",
+    GREATER = ">",
+    CALL = "call",
+    ERROR = "error",
+    IS = "is",
+    USER = "user",
+    SYSTEM = "system",
+}
+
+/// What the table itself spends on an atom, beside its text.
+const OVERHEAD_BYTES: usize = 80;
+
+#[derive(Debug)]
+struct Entry {
+    text: Rc<str>,
+    characters: usize,
+    /// Code or a predicate's name mentions it, so it is never freed.
+    pinned: bool,
+    marked: bool,
+}
+
+#[derive(Debug)]
+pub struct Atoms {
+    entries: Vec<Entry>,
+    by_text: FxHashMap<Rc<str>, Atom>,
+    free: Vec<Atom>,
+    /// Stands in the entries of freed atoms.
+    blank: Rc<str>,
+    /// Held by the atoms that were made at run time.
+    bytes: usize,
+}
+
+impl Atoms {
+    pub(super) fn new() -> Atoms {
+        let mut atoms =
+            Atoms { entries: Vec::new(), by_text: FxHashMap::default(), free: Vec::new(), blank: "".into(), bytes: 0 };
+        KNOWN.iter().for_each(|text| _ = atoms.permanent(text));
+        atoms
+    }
+
+    pub fn reserve(&mut self, additional: usize) {
+        self.entries.reserve(additional);
+        self.by_text.reserve(additional);
+    }
+
+    pub fn find(&self, text: &str) -> Option<Atom> {
+        self.by_text.get(text).copied()
+    }
+
+    /// Interns an atom that is never freed.
+    pub fn permanent(&mut self, text: &str) -> Atom {
+        let atom = self.intern(text);
+        self.pin(atom);
+        atom
+    }
+
+    pub fn pin(&mut self, atom: Atom) {
+        let entry = &mut self.entries[atom.0 as usize];
+        if !std::mem::replace(&mut entry.pinned, true) {
+            self.bytes -= entry.text.len() + OVERHEAD_BYTES;
+        }
+    }
+
+    pub(super) fn intern(&mut self, text: &str) -> Atom {
+        if let Some(atom) = self.find(text) {
+            return atom;
+        }
+        let entry = Entry { text: text.into(), characters: text.chars().count(), pinned: false, marked: false };
+        let atom = self.free.pop().unwrap_or(Atom(self.entries.len() as u32));
+        self.by_text.insert(entry.text.clone(), atom);
+        self.bytes += text.len() + OVERHEAD_BYTES;
+        match self.entries.get_mut(atom.0 as usize) {
+            Some(slot) => *slot = entry,
+            None => self.entries.push(entry),
+        }
+        atom
+    }
+
+    /// Clone it to keep the text while changing the store.
+    pub fn text(&self, atom: Atom) -> &Rc<str> {
+        &self.entries[atom.0 as usize].text
+    }
+
+    /// The length in characters. If that equals the length in bytes, the text is ASCII.
+    pub fn length(&self, atom: Atom) -> usize {
+        self.entries[atom.0 as usize].characters
+    }
+
+    pub fn count(&self) -> usize {
+        self.by_text.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Keeps `atom` through the next sweep.
+    pub fn mark(&mut self, atom: Atom) {
+        self.entries[atom.0 as usize].marked = true;
+    }
+
+    pub(super) fn sweep(&mut self) {
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            let kept = std::mem::take(&mut entry.marked) || entry.pinned;
+            if !kept && !Rc::ptr_eq(&entry.text, &self.blank) {
+                let text = std::mem::replace(&mut entry.text, self.blank.clone());
+                self.by_text.remove(&text);
+                self.bytes -= text.len() + OVERHEAD_BYTES;
+                self.free.push(Atom(index as u32));
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Copying terms: within the heap, and into records, which outlast backtracking and collection.
+
+use super::{Atoms, Cell, Key, Result, Store, Tag};
+
+/// One or more terms, with the variables that they share, as a block of cells whose pointers count from its start.
+#[derive(Clone, Debug)]
+pub struct Record {
+    /// The roots come first.
+    cells: Box<[Cell]>,
+}
+
+/// Copies cells from `source` to `target`, adding `shift` to each pointer.
+///
+/// # Safety
+/// `source` holds whole terms, and `target` has room for them.
+#[inline]
+unsafe fn relocate(source: &[Cell], target: *mut Cell, shift: u64) {
+    let mut raw = 0;
+    for (index, &cell) in source.iter().enumerate() {
+        let moved = if raw > 0 {
+            raw -= 1;
+            cell
+        } else {
+            raw = cell.raw_words().unwrap_or(0);
+            Cell(cell.0.wrapping_add(if cell.is_pointer() { shift } else { 0 }))
+        };
+        // SAFETY: the caller's promise.
+        unsafe { *target.add(index) = moved };
+    }
+}
+
+impl Record {
+    pub fn of_atom(atom: super::Atom) -> Record {
+        Record { cells: Box::new([Cell::atom(atom)]) }
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.cells) + size_of::<Record>()
+    }
+
+    /// The index key of a root.
+    #[inline]
+    pub fn key(&self, root: usize) -> Option<Key> {
+        let cell = self.cells[root];
+        // SAFETY: a pointer in a record is an offset into it.
+        unsafe { Key::of(cell, self.cells.as_ptr().wrapping_byte_add(cell.address() as usize)) }
+    }
+
+    /// A root that is an atom or a small integer, and so needs no copy.
+    #[inline]
+    pub fn immediate(&self, root: usize) -> Option<Cell> {
+        Some(self.cells[root]).filter(|cell| !cell.is_pointer())
+    }
+
+    pub fn mark_atoms(&self, atoms: &mut Atoms) {
+        let mut cells = self.cells.iter();
+        while let Some(cell) = cells.next() {
+            if let Some(words) = cell.raw_words() {
+                cells.nth(words - 1);
+            }
+            cell.mentioned_atom().into_iter().for_each(|atom| atoms.mark(atom));
+        }
+    }
+}
+
+impl Store {
+    /// A copy with new variables.
+    pub fn copy(&mut self, term: Cell) -> Result<Cell> {
+        let term = term.deref();
+        // SAFETY: the root is the first cell of the copy.
+        if term.is_pointer() { self.copy_roots(&[term]).map(|start| unsafe { *start }) } else { Ok(term) }
+    }
+
+    /// The caller charges for the record, if it keeps it.
+    pub fn record(&mut self, roots: &[Cell]) -> Result<Record> {
+        let start = self.copy_roots(roots)?;
+        // SAFETY: the copy fills the heap from `start`, and `relocate` sets every cell of the box.
+        let cells = unsafe {
+            let copy = std::slice::from_raw_parts(start, self.h.offset_from_unsigned(start));
+            let mut cells = Box::<[Cell]>::new_uninit_slice(copy.len());
+            relocate(copy, cells.as_mut_ptr().cast(), (start as u64).wrapping_neg());
+            cells.assume_init()
+        };
+        self.h = start;
+        Ok(Record { cells })
+    }
+
+    /// Copies a record to the heap. The function gives the copy of each root.
+    #[inline]
+    pub fn instantiate(&mut self, record: &Record) -> Result<impl Fn(usize) -> Cell + use<>> {
+        let length = record.cells.len();
+        let start = self.claim(length)?;
+        // SAFETY: the cells were just claimed.
+        unsafe { relocate(&record.cells, start, start as u64) };
+        Ok(move |root| {
+            assert!(root < length);
+            // SAFETY: the cell lies in the copy.
+            unsafe { *start.add(root) }
+        })
+    }
+
+    /// Puts copies of `roots` at the top of the heap, followed by all that they point to.
+    fn copy_roots(&mut self, roots: &[Cell]) -> Result<*mut Cell> {
+        let start = self.claim(roots.len())?;
+        // SAFETY: the cells were just claimed; and `forwarded` lists variables that were unbound.
+        unsafe {
+            start.copy_from_nonoverlapping(roots.as_ptr(), roots.len());
+            let copied = self.copy_reachable(start);
+            for var in self.forwarded.drain(..) {
+                *var = Cell::pointer(Tag::Ref, var);
+            }
+            copied.inspect_err(|_| self.h = start).map(|()| start)
+        }
+    }
+
+    /// Cheney's scan. Each variable met is bound to its copy for the time being. A cyclic term runs out of heap.
+    ///
+    /// # Safety
+    /// The cells from `start` to `h` hold terms, and nothing points to them.
+    unsafe fn copy_reachable(&mut self, start: *mut Cell) -> Result<()> {
+        let (mut scan, mut top, mut end) = (start, self.h, self.heap_end);
+        // SAFETY: `scan` trails `top`, and cells are written only below the heap's end.
+        unsafe {
+            while scan < top {
+                let cell = (*scan).deref();
+                let source = cell.address();
+                let length = match cell.tag() {
+                    Tag::List => 2,
+                    Tag::Struct => 1 + (*source).header_functor().arity(),
+                    Tag::Float | Tag::Big => cell.blob().len(),
+                    Tag::Ref if source < start => {
+                        *source = Cell::pointer(Tag::Ref, scan);
+                        *scan = *source;
+                        self.forwarded.push(source);
+                        scan = scan.add(1);
+                        continue;
+                    }
+                    Tag::Ref | Tag::Atom | Tag::Int | Tag::Header => {
+                        *scan = cell;
+                        scan = scan.add(1 + cell.raw_words().unwrap_or(0));
+                        continue;
+                    }
+                };
+                if top.wrapping_add(length) > end {
+                    self.h = top;
+                    self.claim(length)?;
+                    end = self.heap_end;
+                }
+                // Nothing has fewer than two cells, and most things have few more.
+                top.copy_from_nonoverlapping(source, 2);
+                for index in 2..length {
+                    top.add(index).write_volatile(*source.add(index));
+                }
+                *scan = Cell::pointer(cell.tag(), top);
+                (scan, top) = (scan.add(1), top.add(length));
+            }
+        }
+        self.h = top;
+        Ok(())
+    }
+}
