@@ -8,6 +8,7 @@
 mod store;
 
 mod arith;
+mod ir;
 
 mod database;
 mod load;

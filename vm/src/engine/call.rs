@@ -62,7 +62,11 @@ impl Machine {
             self.store.set_register(index, argument);
         }
         match self.calls.rows[Cache::row(functor)] {
-            (cached, code) if cached == functor && module == Atom::USER && self.calls.version == self.program.version => Ok(code),
+            (cached, code)
+                if cached == functor && module == Atom::USER && self.calls.version == self.program.version =>
+            {
+                Ok(code)
+            }
             _ => self.call_by_name(module, functor),
         }
     }

@@ -13,10 +13,10 @@ mod start;
 mod stored;
 mod tier;
 
+pub use call::strip_module;
 pub use compile::{CompiledClause, Slot};
 pub use raise::{Ball, Ending};
 pub use solve::Run;
-pub use call::strip_module;
 pub use start::{Options, PRIMITIVES, Primitive, library};
 pub use tier::{Callees, Routine, RoutineFn, Tier};
 

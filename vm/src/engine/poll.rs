@@ -41,7 +41,10 @@ impl Machine {
         if sweep_atoms {
             self.runtime.mark_atoms();
             self.units.mark_atoms(&mut self.runtime.store.atoms);
-            self.ball.iter().chain(&self.held_balls).for_each(|ball| ball.term.mark_atoms(&mut self.runtime.store.atoms));
+            self.ball
+                .iter()
+                .chain(&self.held_balls)
+                .for_each(|ball| ball.term.mark_atoms(&mut self.runtime.store.atoms));
         }
         let (running, room) = self.store.collect(site, sweep_atoms, cells);
         self.release_units(&running);

@@ -33,7 +33,9 @@ impl Store {
             ErrorKind::Type(class, culprit) => formal("type_error", &[class], Some(culprit)),
             ErrorKind::Domain(domain, culprit) => formal("domain_error", &[domain], Some(culprit)),
             ErrorKind::Existence(class, culprit) => formal("existence_error", &[class], Some(culprit)),
-            ErrorKind::Permission(action, class, culprit) => formal("permission_error", &[action, class], Some(culprit)),
+            ErrorKind::Permission(action, class, culprit) => {
+                formal("permission_error", &[action, class], Some(culprit))
+            }
             ErrorKind::Representation(limit) => formal("representation_error", &[limit], None),
             ErrorKind::Evaluation(fault) => formal("evaluation_error", &[fault], None),
             ErrorKind::Resource(resource) => formal("resource_error", &[resource], None),
@@ -127,7 +129,8 @@ impl Machine {
 
 /// The built-in to name in an error. A helper's `$` name gives way to the library predicate that called it.
 fn blamed(context: Option<Functor>, backtrace: &[Rc<Origin>], store: &Store) -> Option<Functor> {
-    let origins = backtrace.iter().flat_map(|origin| std::iter::successors(Some(origin), |origin| origin.caller.as_ref()));
+    let origins =
+        backtrace.iter().flat_map(|origin| std::iter::successors(Some(origin), |origin| origin.caller.as_ref()));
     let library = origins.take_while(|origin| origin.module == Atom::SYSTEM).map(|origin| origin.predicate);
     let mut candidates = context.into_iter().chain(library);
     let public = candidates.find(|functor| !store.atoms.text(functor.name()).starts_with('$'));

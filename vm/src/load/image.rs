@@ -58,7 +58,8 @@ impl Image {
         let (module, functor) = (self.atom(row.module), self.functor(row.functor));
         // The system's own definitions cannot be replaced, whatever module an image claims to be.
         let shadows_system = module == Atom::SYSTEM && program.own(module, functor).is_some();
-        let id = program.add(&mut store.atoms, module, functor, if shadows_system { Linkage::Local } else { row.linkage });
+        let id =
+            program.add(&mut store.atoms, module, functor, if shadows_system { Linkage::Local } else { row.linkage });
         // Imports are bound before any code is: this marks the name as taken.
         program.define(id, Definition::Stored);
         let predicate = &mut program[id];

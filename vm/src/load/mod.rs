@@ -1,6 +1,7 @@
 //! Loading: the table of predicates, images bound to it, and their code lowered to the IR.
 
 mod image;
+pub mod lower;
 mod program;
 
 pub use image::{Image, ImageKind};

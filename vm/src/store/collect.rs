@@ -39,7 +39,8 @@ impl Marks {
     }
 
     fn marked(&self) -> impl Iterator<Item = *mut Cell> {
-        let cells = self.words.iter().enumerate().flat_map(|(index, &word)| set_bits(word).map(move |bit| index * 64 + bit));
+        let cells =
+            self.words.iter().enumerate().flat_map(|(index, &word)| set_bits(word).map(move |bit| index * 64 + bit));
         cells.map(|cell| self.base.wrapping_add(cell))
     }
 }
@@ -167,7 +168,8 @@ impl Store {
     unsafe fn mark_live(&mut self, choices: &[Choice]) -> Marker {
         let stack = || Marks::new(self.stack.base(), self.stack_bytes());
         let heap = Marks::new(self.heap.base(), self.heap_bytes());
-        let mut marker = Marker { heap, roots: stack(), frames: stack(), pending: Vec::new(), units: Default::default() };
+        let mut marker =
+            Marker { heap, roots: stack(), frames: stack(), pending: Vec::new(), units: Default::default() };
         // SAFETY: as in `collect`.
         unsafe {
             (0..SHARED_CELLS).for_each(|index| marker.mark(Cell::pointer(Tag::Ref, self.heap.base().add(index))));

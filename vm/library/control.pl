@@ -1,0 +1,3 @@
+% Control constructs as predicates, for meta-calls.
+
+true.
