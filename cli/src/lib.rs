@@ -4,12 +4,14 @@ mod codes;
 pub mod commands;
 mod context;
 mod files;
+mod linking;
 mod report;
 mod status;
 
 use std::process::ExitCode;
 
 pub use context::Context;
+pub use linking::standalone::embedded_image;
 pub use status::{Outcome, Status, Stop};
 
 /// A tool or a subcommand: its options, and what it does with them.
@@ -33,10 +35,14 @@ pub fn command_line<C: Command>(name: &'static str) -> clap::Command {
 
 /// The whole of a tool's `main`.
 pub fn main<C: Command>(name: &'static str) -> ExitCode {
-    let matches = command_line::<C>(name).try_get_matches();
+    let mut context = Context::new(name, if wants_json() { report::Format::Json } else { report::Format::Human });
+    let matches = match context.expand_arguments(std::env::args_os()) {
+        Ok(words) => command_line::<C>(name).try_get_matches_from(words),
+        Err(stop) => return context.finish(Err(stop)).into(),
+    };
     match matches.and_then(|mut matches| clap::FromArgMatches::from_arg_matches_mut(&mut matches)) {
         Ok(Invocation::<C> { message_format, command }) => {
-            let mut context = Context::new(name, message_format);
+            context.reporter.format = message_format;
             let outcome = command.run(&mut context);
             context.finish(outcome).into()
         }
@@ -44,7 +50,7 @@ pub fn main<C: Command>(name: &'static str) -> ExitCode {
             let text = error.to_string();
             let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
             let diagnostic = wam_syntax::Diagnostic::new(codes::USAGE, message).help(format!("see `{name} --help`"));
-            Context::new(name, report::Format::Json).finish(Err(diagnostic.into())).into()
+            context.finish(Err(diagnostic.into())).into()
         }
         Err(error) => error.exit(),
     }

@@ -5,6 +5,7 @@ mod engine;
 mod measure;
 mod memory;
 mod report;
+mod scale;
 mod speed;
 mod startup;
 
@@ -58,6 +59,8 @@ enum Section {
     Memory,
     /// A program that does nothing
     Startup,
+    /// Assembling, linking and loading large programs
+    Scale,
 }
 
 impl Options {
@@ -94,6 +97,7 @@ fn main() -> Result<ExitCode> {
             Section::Varied => speed::varied(&options, &folder, &mut report)?,
             Section::Memory => memory::run(&options, &folder, &mut report)?,
             Section::Startup => startup::run(&options, &folder, &mut report)?,
+            Section::Scale => scale::run(&options, &folder, &mut report)?,
         }
     }
     report.finish()

@@ -80,7 +80,7 @@ impl Results {
     }
 }
 
-fn summarise(runs: &[Finished]) -> Result<Measurement> {
+pub fn summarise(runs: &[Finished]) -> Result<Measurement> {
     let answer =
         |run: &Finished| run.stdout.lines().filter(|line| !line.contains(" msec")).collect::<Vec<_>>().join("\n");
     if runs.iter().any(|run| answer(run) != answer(&runs[0])) {

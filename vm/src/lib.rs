@@ -16,3 +16,8 @@ mod load;
 mod builtins;
 
 mod engine;
+
+/// The name and arity of each system predicate, and whether programs may not define it.
+pub fn system_predicates() -> impl Iterator<Item = (&'static str, u32, bool)> {
+    std::iter::empty()
+}

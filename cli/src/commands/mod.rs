@@ -1,6 +1,8 @@
 //! One file for each tool and each subcommand of `wam`.
 
+pub mod build;
 pub mod compile;
 pub mod explain;
+pub mod ld;
 pub mod objdump;
 pub mod wam;

@@ -1,5 +1,6 @@
 //! `wam`: the front door, which hands over to a subcommand.
 
+use super::build::Build;
 use super::explain::Explain;
 use crate::{Command, Context, Outcome};
 
@@ -13,12 +14,14 @@ pub struct Wam {
 
 #[derive(clap::Subcommand)]
 enum Subcommand {
+    Build(Box<Build>),
     Explain(Explain),
 }
 
 impl Command for Wam {
     fn run(self, context: &mut Context) -> Outcome {
         match self.subcommand {
+            Subcommand::Build(command) => command.run(context),
             Subcommand::Explain(command) => command.run(context),
         }
     }

@@ -1,5 +1,6 @@
 //! Reading inputs and writing outputs, safely and in the same way for every tool.
 
+mod arguments;
 mod depfile;
 mod input;
 mod output;

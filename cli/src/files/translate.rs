@@ -31,12 +31,12 @@ impl Context {
         }
     }
 
-    fn with_includes(
+    pub(crate) fn with_includes<T>(
         &mut self,
         input: Input,
         options: &SourceOptions,
-        translate: impl FnOnce(&Source, &mut DiskFiles) -> Reported<Module>,
-    ) -> Outcome<Module> {
+        translate: impl FnOnce(&Source, &mut DiskFiles) -> Reported<T>,
+    ) -> Outcome<T> {
         let source = self.decode(input)?;
         let mut files = DiskFiles::new(&options.include);
         let reported = translate(&source, &mut files);

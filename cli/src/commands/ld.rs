@@ -1,0 +1,141 @@
+//! `wam-ld`: links objects and archives into an image, an object or an executable.
+
+use std::path::{Path, PathBuf};
+
+use wam_link::{Linked, Options, PredicateName};
+use wam_object::elf;
+use wam_syntax::{Diagnostic, codes::UNREADABLE_FILE};
+
+use crate::files::{SourceOptions, is_standard_stream, output_beside};
+use crate::linking::manifest::Manifest;
+use crate::linking::{LinkInputs, standalone};
+use crate::{Command, Context, Outcome, codes};
+
+/// Link WAM objects and archives into an image
+#[derive(clap::Args)]
+pub struct Ld {
+    #[command(flatten)]
+    pub(super) inputs: LinkInputs,
+    /// Write to FILE [default: the first input, with the suffix .wx]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Make an object that can be linked again
+    #[arg(short, long)]
+    relocatable: bool,
+    /// Make an executable that needs no other file, and passes its arguments to the program
+    #[arg(long)]
+    standalone: bool,
+    /// Drop the predicates that no run can reach
+    #[arg(long)]
+    gc_predicates: bool,
+    /// Link and keep PRED though nothing calls it
+    #[arg(long, value_name = "PRED")]
+    keep: Vec<PredicateName>,
+    /// Leave undefined predicates to be looked up when they are called
+    #[arg(long)]
+    allow_undefined: bool,
+    /// Leave out source lines and symbols
+    #[arg(short, long)]
+    strip: bool,
+    /// Write each predicate's origin and size, and the start-up order, to FILE
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Print the chain of calls that keeps PRED
+    #[arg(long, value_name = "PRED")]
+    why: Vec<PredicateName>,
+    /// Take inputs and options from a YAML file
+    #[arg(long, value_name = "FILE")]
+    pub(super) manifest: Option<PathBuf>,
+    /// Write a rule for make or ninja that lists the files read
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
+    /// Do not verify the code
+    #[arg(long)]
+    no_verify: bool,
+}
+
+impl Command for Ld {
+    fn run(self, context: &mut Context) -> Outcome {
+        self.link(context, None)
+    }
+}
+
+impl Ld {
+    /// Takes source files too if there are `sources` options for them.
+    pub(super) fn link(mut self, context: &mut Context, mut sources: Option<SourceOptions>) -> Outcome {
+        sources.iter_mut().for_each(|sources| sources.no_verify = self.no_verify);
+        if let Some(path) = &self.manifest {
+            let mut manifest = Manifest::read(context, path)?;
+            sources.iter_mut().for_each(|sources| sources.include.append(&mut manifest.include_paths));
+            self.adopt(manifest);
+        }
+        let output = self.output.take().unwrap_or_else(|| self.default_output());
+        self.check_usage(&output)?;
+        let options = Options {
+            relocatable: self.relocatable,
+            prune: self.gc_predicates,
+            keep: self.keep.clone(),
+            allow_undefined: self.allow_undefined,
+            verify: !self.no_verify,
+            map: self.map.is_some(),
+            why: self.why.clone(),
+            ..Options::default()
+        };
+        let linked = context.link(&self.inputs, sources.as_ref(), options)?;
+        self.write(context, linked, &output)
+    }
+
+    /// The command line adds to the manifest's lists, and overrides its single values.
+    fn adopt(&mut self, mut manifest: Manifest) {
+        self.inputs.adopt(&mut manifest);
+        self.keep.extend(manifest.keep.into_iter().map(|name| name.0));
+        self.output = self.output.take().or(manifest.output);
+        self.map = self.map.take().or(manifest.map);
+        self.gc_predicates |= manifest.gc_predicates;
+        self.allow_undefined |= manifest.allow_undefined;
+        self.strip |= manifest.strip;
+        self.standalone |= manifest.standalone;
+    }
+
+    fn default_output(&self) -> PathBuf {
+        let first = self.inputs.paths.first().map_or(Path::new(""), PathBuf::as_path);
+        match (self.relocatable, self.standalone) {
+            (true, _) => "a.wo".into(),
+            (_, true) => output_beside(first, std::env::consts::EXE_EXTENSION),
+            _ => output_beside(first, "wx"),
+        }
+    }
+
+    fn check_usage(&self, output: &Path) -> Outcome {
+        let prints_text =
+            !self.why.is_empty() || self.map.iter().chain(&self.depfile).any(|path| is_standard_stream(path));
+        let (message, help) = if self.inputs.paths.is_empty() && self.inputs.libraries.is_empty() {
+            ("there are no inputs", "name them on the command line, or under `inputs` in a manifest such as wam.yaml")
+        } else if self.relocatable && self.standalone {
+            ("a partial link cannot be a standalone executable", "leave out `-r` or `--standalone`")
+        } else if prints_text && is_standard_stream(output) {
+            ("the output and a listing would both go to standard output", "write the output to a file with `-o`")
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(codes::USAGE, message).help(help).into())
+    }
+
+    fn write(&self, context: &mut Context, Linked { module, map, why }: Linked, output: &Path) -> Outcome {
+        context.check_outputs(self.map.iter().chain(&self.depfile).map(PathBuf::as_path).chain([output]))?;
+        let bytes = if self.strip { elf::write_stripped(&module) } else { elf::write(&module) };
+        if self.standalone {
+            let unreadable = |error| Diagnostic::new(UNREADABLE_FILE, format!("cannot copy this tool: {error}"));
+            context.write_executable(output, standalone::executable(&bytes).map_err(unreadable)?)?;
+        } else {
+            context.write(output, bytes)?;
+        }
+        if let Some(depfile) = &self.depfile {
+            context.write_depfile(depfile, output)?;
+        }
+        if let Some((path, map)) = self.map.as_ref().zip(map) {
+            context.write(path, map)?;
+        }
+        context.print(why)
+    }
+}

@@ -1,0 +1,93 @@
+- name: wam build reads wam.yaml, whose paths are its own
+  needs: [ar]
+  files:
+    app/wam.yaml: |
+      inputs: [src/main.pl]
+      libraries: [util]
+      entry: start
+      keep: [extra/1]
+      gc-predicates: true
+      output: app.wx
+    app/src/main.pl: "start :- greet.\nother :- write(other).\nextra(kept).\n"
+    util.pl: "greet :- write(hello).\n"
+  steps:
+    - run: wam-cc util.pl && ar rc app/libutil.a util.wo && cd app && wam build && wam-vm app.wx
+      stdout: hello
+    - run: wam build --manifest app/wam.yaml -e other && wam-vm app/app.wx && wam-vm app/app.wx -q 'extra(X)'
+      stdout: "otherX = kept\n"
+
+- name: faults in a manifest are located
+  steps:
+    - run: "printf 'inputs: [a.pl]\\nouptut: a.wx\\n' > wam.yaml; wam build"
+      status: 2
+      stderr: ["wam.yaml:2:1: error[L010]: unknown key `ouptut`", "did you mean `output`?"]
+    - run: "printf 'keep:\\n  - p/1\\n  - q/x\\n' > wam.yaml; wam build"
+      status: 2
+      stderr: "wam.yaml:3:5: error[L010]"
+    - run: "printf 'inputs: a.pl\\n' > wam.yaml; wam build"
+      status: 2
+      stderr: ["wam.yaml:1:9: error[L010]", write a list]
+    - run: ": > wam.yaml; wam build"
+      status: 2
+      stderr: there are no inputs
+
+- name: a manifest may have a byte-order mark and Windows line ends
+  files:
+    main.pl: "main.\n"
+  run: |
+    printf '\357\273\277inputs:\r\n  - main.pl\r\noutput: out.wx' > wam.yaml
+    wam build && test -f out.wx
+
+- name: argument files hold inputs and options, and may nest
+  files:
+    my main.pl: "main :- helper.\n"
+    helper.pl: "helper.\n"
+    outer: "'my main.pl'\n@inner"
+    inner: "helper.pl -o out.wx --depfile out.d"
+    loop: "@loop"
+  steps:
+    - run: wam build @outer && test -f out.wx && head -n 1 out.d
+      stdout: "out.wx: outer inner my\\ main.pl helper.pl\n"
+    - run: wam-ld @loop
+      status: 2
+      stderr: without end
+
+- name: make rebuilds by the depfile
+  needs: [make]
+  files: &project
+    main.pl: ":- include('a part.pl').\n"
+    a part.pl: "main.\n"
+    wam.yaml: "inputs: [main.pl]\noutput: app.wx\n"
+    Makefile: "app.wx:\n\t@wam build --depfile app.d && echo built\n-include app.d\n"
+    build.ninja: |
+      rule wam
+        command = wam build --depfile app.d
+        depfile = app.d
+      build app.wx: wam
+  run: |
+    touch -t 200001010000 *
+    make -s && make -q
+    touch -t 200101010000 app.wx && touch 'a part.pl'
+    make -s
+  stdout: "built\nbuilt\n"
+
+- name: ninja rebuilds by the depfile
+  needs: [ninja]
+  files: *project
+  steps:
+    - run: touch -t 200001010000 * && ninja > log && ninja
+      stdout: "ninja: no work to do.\n"
+    - run: touch -t 203701010000 'a part.pl' && ninja
+      stdout-has: wam build
+
+- name: a standalone executable needs no tools, and passes on every argument
+  each:
+    LINK: [wam build, wam-ld]
+  files:
+    main.pl: |
+      main :- current_prolog_flag(argv, [_|Arguments]), writeq(Arguments), halt(7).
+  steps:
+    - run: wam-cc main.pl && $LINK main.wo --standalone && mkdir away && mv main away/wam-vm && rm main.*
+    - run: cd away && echo a > file && env -i ./wam-vm --help -- -g @file 'two words'
+      status: 7
+      stdout: "['--help',--,'-g','@file','two words']"
