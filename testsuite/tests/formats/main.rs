@@ -1,0 +1,5 @@
+//! Properties of the file format and of `wam-objdump`'s views, over generated modules.
+
+mod elf;
+mod generate;
+mod views;
