@@ -3,8 +3,9 @@
 use crate::object::{self, Object, Use};
 use crate::{Input, Options, PredicateName, System};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use wam_object::{Diagnostic, Indicator, Linkage, Module, Phase, Predicate, USER_MODULE};
+use wam_syntax::indicator;
 
 /// None if any input is malformed.
 pub fn check(inputs: Vec<Input>, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<Input>> {
@@ -89,8 +90,9 @@ struct Selection<'s, 'a> {
     states: Vec<State>,
     linked: Definitions<'a>,
     archived: Definitions<'a>,
-    /// What members define, by bare name.
-    archived_names: FxHashMap<&'a str, Vec<(Indicator<'a>, Linkage)>>,
+    /// What members define, by bare name, and without the modules.
+    archived_names: FxHashMap<&'a str, Vec<Indicator<'a>>>,
+    archived_arities: BTreeSet<(&'a str, u32)>,
     /// The members that add to each multifile predicate.
     contributors: FxHashMap<Indicator<'a>, Vec<usize>>,
     /// Linked objects whose calls, and whose terms, have yet to be followed.
@@ -108,6 +110,7 @@ impl<'s, 'a> Selection<'s, 'a> {
             linked: Definitions::default(),
             archived: Definitions::default(),
             archived_names: FxHashMap::default(),
+            archived_arities: BTreeSet::new(),
             contributors: FxHashMap::default(),
             calls_pending: VecDeque::new(),
             terms_pending: VecDeque::new(),
@@ -130,7 +133,8 @@ impl<'s, 'a> Selection<'s, 'a> {
                 continue;
             }
             if !self.archived.in_module.contains_key(&name) {
-                self.archived_names.entry(name.name).or_default().push((name, predicate.linkage));
+                self.archived_names.entry(name.name).or_default().push(name);
+                self.archived_arities.insert((name.name, name.arity));
             }
             if predicate.flags.multifile && object.has_body(id) {
                 self.contributors.entry(name).or_default().push(member);
@@ -171,7 +175,7 @@ impl<'s, 'a> Selection<'s, 'a> {
     }
 
     fn take_named(&mut self, wanted: &PredicateName, role: &str) {
-        for (name, _) in self.archived_names.get(&*wanted.name).cloned().unwrap_or_default() {
+        for name in self.archived_names.get(&*wanted.name).cloned().unwrap_or_default() {
             let linkage = if wanted.module.is_some() { Linkage::QualifiedImport } else { Linkage::Import };
             if wanted.matches(name) && !self.linked.provides(name, linkage) {
                 self.take(self.archived.in_module[&name].0, Some(format!("{name}, {role}")));
@@ -196,7 +200,7 @@ impl<'s, 'a> Selection<'s, 'a> {
         let object = &self.objects[index];
         for (name, import) in needs(object.module) {
             if let Some(member) = self.member_for(name, import.linkage) {
-                self.take(member, Some(format!("{}/{}, called in {}", name.name, name.arity, object.name)));
+                self.take(member, Some(format!("{}, called in {}", indicator(name.name, name.arity), object.name)));
             }
         }
         for (name, _) in globals(object.module).filter(|(_, predicate)| predicate.flags.multifile) {
@@ -227,18 +231,17 @@ impl<'s, 'a> Selection<'s, 'a> {
             let from = object.module.indicator(id).module;
             object.each_use(id, |used, _| {
                 let Use::Term { name, arity } = used else { return };
-                let Some(candidates) = self.archived_names.get(name) else { return };
-                if !self.terms_seen.insert((from, name, arity)) {
+                if !self.archived_names.contains_key(name) || !self.terms_seen.insert((from, name, arity)) {
                     return;
                 }
-                let visible = |(other, linkage): &&(Indicator, Linkage)| {
-                    other.arity >= arity && (*linkage == Linkage::Exported || other.module == from)
-                };
-                let arities: Vec<u32> = candidates.iter().filter(visible).map(|(other, _)| other.arity).collect();
-                for arity in arities {
+                let reached: Vec<_> = self.archived_arities.range((name, arity)..=(name, u32::MAX)).copied().collect();
+                for (_, arity) in reached {
                     let member = self.member_for(Indicator { module: from, name, arity }, Linkage::Import);
                     if let Some(member) = member.filter(|&member| self.fits(member)) {
-                        self.take(member, Some(format!("{name}/{arity}, named by a term in {}", object.name)));
+                        self.take(
+                            member,
+                            Some(format!("{}, named by a term in {}", indicator(name, arity), object.name)),
+                        );
                     }
                 }
             });

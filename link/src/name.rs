@@ -56,7 +56,7 @@ fn atom(text: &str) -> Option<(String, &str)> {
     let is_word = text.starts_with(char::is_alphanumeric);
     let colon = text.find(':').filter(|_| is_word);
     let end = colon.or_else(|| text.rfind('/')).unwrap_or(text.len());
-    let bare = &text[..end];
+    let bare = text[..end].trim_end();
     if let Some(inner) = bare.strip_prefix('(').and_then(|bare| bare.strip_suffix(')')) {
         let quoted = inner.starts_with('\'').then(|| wam_syntax::scan_quoted(inner, 0, false).ok()).flatten();
         return Some((quoted.map_or(inner.into(), |(name, _)| name.into_owned()), &text[end..]));
@@ -90,6 +90,7 @@ mod tests {
             ("(',')/3", None, ",", Some(3)),
             ("(-->)/2", None, "-->", Some(2)),
             ("::/2", None, "::", Some(2)),
+            ("++ /2", None, "++", Some(2)),
             ("//2", None, "/", Some(2)),
         ] {
             let expected = PredicateName { module: module.map(String::from), name: name.into(), arity };

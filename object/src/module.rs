@@ -219,7 +219,7 @@ impl Module {
     }
 }
 
-/// Displays as `name/arity`, with the module in front unless it is `user`.
+/// Displays as `name/arity`, quoted as Prolog text, with the module in front unless it is `user`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Indicator<'a> {
     pub module: &'a str,
@@ -230,8 +230,8 @@ pub struct Indicator<'a> {
 impl fmt::Display for Indicator<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.module != USER_MODULE {
-            write!(f, "{}:", self.module)?;
+            write!(f, "{}:", wam_syntax::quoted(self.module))?;
         }
-        write!(f, "{}/{}", self.name, self.arity)
+        wam_syntax::indicator(self.name, self.arity).fmt(f)
     }
 }

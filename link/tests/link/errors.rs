@@ -129,3 +129,9 @@ fn the_image_is_verified_unless_that_is_turned_off() {
     assert!(plain_error(unsound()).code.id.starts_with('V'));
     assert_eq!(defined(&linked(unsound(), &Options { verify: false, ..Options::default() }).module), ["main/0"]);
 }
+
+#[test]
+fn advice_quotes_a_name_as_prolog_text_must() {
+    let fault = plain_error([unit("a").define("main/0", &["'Two\\nlines'/1"]).object()]);
+    assert!(fault.help.as_ref().unwrap().contains(":- dynamic('Two\\nlines'/1)."), "{fault:?}");
+}

@@ -27,6 +27,9 @@
     - run: "printf 'inputs: a.pl\\n' > wam.yaml; wam build"
       status: 2
       stderr: ["wam.yaml:1:9: error[L010]", write a list]
+    - run: "printf 'output: a.pl.wx\\ninputs: [a.pl]\\n' > wam.yaml; wam build"
+      status: 2
+      stderr: "wam.yaml:2:10: error[L010]: the input a.pl does not exist"
     - run: ": > wam.yaml; wam build"
       status: 2
       stderr: there are no inputs
