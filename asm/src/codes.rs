@@ -11,4 +11,14 @@ wam_syntax::codes! {
     OUT_OF_RANGE = "A008", Error, "a register, slot, arity or count is out of range";
     FOREIGN_CODE = "A009", Error, "the code calls a C function";
     BAD_CLAUSE = "A010", Error, "a clause cannot be stored";
+    BAD_MACRO = "A011", Error, "a macro is malformed, or is given the wrong number of arguments";
+    ENDLESS_EXPANSION = "A012", Error, "includes or macros go too deep or produce too much";
+    CONFLICT = "A013", Error, "two directives contradict each other";
+    AMBIGUOUS_TARGET = "A014", Error, "a branch target can be read in more than one way";
+    AMBIGUOUS_ARITY = "A015", Error, "a call gives no arity, and none follows from the name";
+    MIXED_NUMBERING = "A016", Warning, "X registers count from 0 but A registers from 1";
+    SHARED_REGISTER = "A017", Warning, "the code differs if A and X registers are separate";
+    PLACEHOLDER = "A018", Warning, "`put_structure` overwrites a variable that it may be meant to bind";
+    NEVER_RUN = "A019", Warning, "code outside any predicate is not the entry";
+    IMPLIED_RETURN = "A020", Note, "a clause ends without `proceed`, so one is supplied";
 }

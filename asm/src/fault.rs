@@ -1,7 +1,7 @@
 //! A diagnostic that knows its span but not yet its file.
 
 use crate::codes::OUT_OF_RANGE;
-use wam_syntax::{Code, Diagnostic, Source, Span};
+use wam_syntax::{Code, Diagnostic, Source, Span, SyntaxError};
 
 pub(crate) type Parsed<T> = Result<T, Box<Fault>>;
 
@@ -14,6 +14,11 @@ pub(crate) struct Fault {
 impl Fault {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Box<Fault> {
         Box::new(Fault { span, diagnostic: Diagnostic::new(code, message) })
+    }
+
+    /// `error` lies in `source`, whose places may not be the ones to report.
+    pub fn syntax(error: SyntaxError, source: &Source) -> Box<Fault> {
+        Box::new(Fault { span: error.span, diagnostic: Diagnostic { related: Vec::new(), ..error.diagnostic(source) } })
     }
 
     pub fn help(mut self: Box<Self>, advice: impl Into<String>) -> Box<Fault> {

@@ -26,3 +26,7 @@ pub const MAX_FLOW_STEPS: u32 = 1 << 24;
 pub const FLOW_STEPS_PER_INSTRUCTION: u32 = 32;
 /// Errors that the verifier reports for one module. It reports as many warnings.
 pub const MAX_REPORTED_FAULTS: u32 = 1000;
+/// Includes and macro expansions inside one another, in assembly text.
+pub const MAX_EXPANSION_DEPTH: usize = 64;
+/// Bytes that macros, repeated includes and code shared between predicates may add to one assembly text.
+pub const MAX_EXPANSION_BYTES: usize = 1 << 25;

@@ -9,7 +9,7 @@ mod operands;
 mod symbols;
 
 use crate::fault::Fault;
-use crate::origins::Origins;
+use crate::origins::{Naming, Origins};
 use byte_code::OpenPredicate;
 use instructions::Body;
 use std::sync::Arc;
@@ -92,7 +92,7 @@ impl Assembler<'_> {
         match &mut self.origins {
             Some(origins) => {
                 let trail = prolog.map(|prolog| (prolog, COMPILED_FROM.into())).into_iter().collect();
-                origins.place(&mut self.builder, location, trail)
+                origins.place(&mut self.builder, location, trail, NAMING)
             }
             None => Place { file: self.builder.file(&location.file), line: location.line, column: location.column },
         }
@@ -100,3 +100,6 @@ impl Assembler<'_> {
 }
 
 const COMPILED_FROM: &str = "compiled from here";
+
+/// Registers and slots count from 0.
+const NAMING: Naming = Naming { first_a: 0, first_x: 0, first_y: 0, x_offset: 0 };
