@@ -21,6 +21,69 @@ macro_rules! known_atoms {
 
 known_atoms! {
     NIL = "[]",
+    // The evaluable functions.
+    PLUS = "+",
+    STAR = "*",
+    DOUBLE_SLASH = "//",
+    DIV = "div",
+    MOD = "mod",
+    REM = "rem",
+    INC = "inc",
+    DEC = "dec",
+    ABS = "abs",
+    SIGN = "sign",
+    COPYSIGN = "copysign",
+    MIN = "min",
+    MAX = "max",
+    GCD = "gcd",
+    CARET = "^",
+    DOUBLE_STAR = "**",
+    SHIFT_LEFT = "<<",
+    SHIFT_RIGHT = ">>",
+    WEDGE = "/\\",
+    VEE = "\\/",
+    XOR = "xor",
+    BACKSLASH = "\\",
+    MSB = "msb",
+    LSB = "lsb",
+    POPCOUNT = "popcount",
+    FLOAT = "float",
+    INTEGER = "integer",
+    ROUND = "round",
+    TRUNCATE = "truncate",
+    FLOOR = "floor",
+    CEILING = "ceiling",
+    FLOAT_INTEGER_PART = "float_integer_part",
+    FLOAT_FRACTIONAL_PART = "float_fractional_part",
+    SQRT = "sqrt",
+    EXP = "exp",
+    LOG = "log",
+    LOG2 = "log2",
+    LOG10 = "log10",
+    SIN = "sin",
+    COS = "cos",
+    TAN = "tan",
+    COT = "cot",
+    ASIN = "asin",
+    ACOS = "acos",
+    ATAN = "atan",
+    ATAN2 = "atan2",
+    SINH = "sinh",
+    COSH = "cosh",
+    TANH = "tanh",
+    ASINH = "asinh",
+    ACOSH = "acosh",
+    ATANH = "atanh",
+    PI = "pi",
+    E = "e",
+    EPSILON = "epsilon",
+    INF = "inf",
+    NAN = "nan",
+    MAX_INTEGER = "max_integer",
+    MIN_INTEGER = "min_integer",
+    MAX_TAGGED_INTEGER = "max_tagged_integer",
+    MIN_TAGGED_INTEGER = "min_tagged_integer",
+    // Other names.
     DOT = ".",
     TRUE = "true",
     COMMA = ",",
@@ -40,6 +103,13 @@ known_atoms! {
     IS = "is",
     USER = "user",
     SYSTEM = "system",
+}
+
+impl Atom {
+    /// The text of one of the constants above.
+    pub const fn known_text(self) -> &'static str {
+        KNOWN[self.0 as usize]
+    }
 }
 
 /// What the table itself spends on an atom, beside its text.

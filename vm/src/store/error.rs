@@ -60,6 +60,11 @@ impl Error {
         ErrorKind::Domain(domain, culprit).into()
     }
 
+    /// For a term that is its own part. It cannot be the culprit, since a ball is copied.
+    pub fn cyclic() -> Error {
+        ErrorKind::Representation("acyclic_term").into()
+    }
+
     pub fn memory() -> Error {
         ErrorKind::Resource("memory").into()
     }
