@@ -19,13 +19,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut faults = compiled.diagnostics;
     faults.extend(module.iter().flat_map(wam_object::verify::check));
     match module {
-        Some(module) if faults.is_empty() => Ok(fs::write(
-            Path::new(&env::var("OUT_DIR")?).join("library.wo"),
-            wam_object::elf::write_stripped(&module),
-        )?),
+        Some(module) if faults.is_empty() => Ok(write(&module, Path::new(&env::var("OUT_DIR")?))?),
         _ => {
             faults.iter().for_each(|fault| println!("cargo::error={fault}"));
             Err("the library does not compile cleanly".into())
         }
     }
+}
+
+/// Beside the object goes the list of its names, so that linking a program need not read it.
+fn write(library: &wam_object::Module, folder: &Path) -> std::io::Result<()> {
+    let exported = library.predicate_ids().filter(|&id| library[id].linkage == wam_object::Linkage::Exported);
+    let names: Vec<_> = exported.map(|id| library.indicator(id)).map(|named| (named.name, named.arity)).collect();
+    fs::write(folder.join("library_predicates.rs"), format!("&{names:?}"))?;
+    fs::write(folder.join("library.wo"), wam_object::elf::write_stripped(library))
 }

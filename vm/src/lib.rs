@@ -17,7 +17,6 @@ mod builtins;
 
 mod engine;
 
-/// The name and arity of each system predicate, and whether programs may not define it.
-pub fn system_predicates() -> impl Iterator<Item = (&'static str, u32, bool)> {
-    std::iter::empty()
-}
+mod api;
+
+pub use api::*;

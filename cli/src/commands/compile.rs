@@ -29,7 +29,7 @@ impl Command for Compile {
         match input.kind {
             Kind::Elf | Kind::Archive => return refuse("link it with `wam-ld`"),
             Kind::Assembly if input.name.ends_with(".wam") => return refuse("assemble it with `wam-as`"),
-            Kind::Assembly | Kind::Prolog => {}
+            Kind::Assembly | Kind::Prolog | Kind::Yaml => {}
         }
         let sources = SourceOptions { include: self.include, ..SourceOptions::default() };
         let module = context.translate(Input { kind: Kind::Prolog, ..input }, &sources)?;

@@ -8,8 +8,14 @@ use crate::{Command, Context, Outcome, codes};
 const PAGES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 
 /// Every crate's codes, in the order of the phases.
-const CODES: &[&[Code]] =
-    &[wam_syntax::codes::ALL, wam_object::codes::ALL, wam_link::codes::ALL, wam_compile::codes::ALL, codes::ALL];
+const CODES: &[&[Code]] = &[
+    wam_syntax::codes::ALL,
+    wam_asm::codes::ALL,
+    wam_object::codes::ALL,
+    wam_link::codes::ALL,
+    wam_compile::codes::ALL,
+    codes::ALL,
+];
 
 /// Say what a diagnostic means, with a wrong and a right example
 #[derive(clap::Args)]

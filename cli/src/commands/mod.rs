@@ -1,5 +1,6 @@
 //! One file for each tool and each subcommand of `wam`.
 
+pub mod assemble;
 pub mod build;
 pub mod compile;
 pub mod explain;

@@ -25,6 +25,8 @@ pub enum Kind {
     /// Any text that has no other kind's suffix.
     Assembly,
     Prolog,
+    /// A file as `wam-objdump --yaml` or `--json` describes it.
+    Yaml,
     /// An object or an image.
     Elf,
     Archive,
@@ -40,6 +42,7 @@ impl Kind {
             (_, "wo" | "wx") => Kind::Elf,
             (_, "a") => Kind::Archive,
             (_, "pl" | "pro" | "prolog") => Kind::Prolog,
+            (_, "yaml" | "yml" | "json") => Kind::Yaml,
             _ => Kind::Assembly,
         }
     }

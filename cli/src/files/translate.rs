@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use wam_object::{Module, elf};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use wam_asm::{Notation, Registers};
+use wam_object::{Module, elf, verify};
 use wam_syntax::{Diagnostic, DiskFiles, Location, Reported, Source};
 
 use super::{Input, Kind};
@@ -14,9 +16,22 @@ pub struct SourceOptions {
     /// Look for included files in DIR
     #[arg(short = 'I', long, value_name = "DIR")]
     pub include: Vec<PathBuf>,
+    /// The notation of assembly text [default: told from the text]
+    #[arg(long, ignore_case = true, value_parser = one_of::<Notation>(Notation::ALL.iter().map(|n| n.name())))]
+    pub notation: Option<Notation>,
+    /// How the numbers of A and X registers relate [default: told from the text]
+    #[arg(long, ignore_case = true, value_parser = one_of::<Registers>(Registers::ALL.iter().map(|r| r.name())))]
+    pub registers: Option<Registers>,
     /// Whether to leave assembly unverified.
     #[arg(skip)]
     pub no_verify: bool,
+}
+
+fn one_of<T>(names: impl Iterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
 impl Context {
@@ -24,7 +39,12 @@ impl Context {
     pub fn translate(&mut self, input: Input, options: &SourceOptions) -> Outcome<Module> {
         match input.kind {
             Kind::Elf => Ok(elf::read(&input.name, &input.bytes)?),
-            Kind::Archive | Kind::Assembly => Err(wrong_kind(&input, "one module", "link it with `wam-ld`").into()),
+            Kind::Yaml => {
+                let help = "give a manifest with `--manifest`; make a file of `wam-objdump --yaml` text with `wam-as`";
+                Err(wrong_kind(&input, "a program", help).into())
+            }
+            Kind::Archive => Err(wrong_kind(&input, "one module", "link it with `wam-ld`").into()),
+            Kind::Assembly => self.with_includes(input, options, |source, files| assemble(source, options, files)),
             Kind::Prolog => self.with_includes(input, options, |source, files| {
                 wam_compile::compile(source, &wam_compile::Options::default(), files)
             }),
@@ -45,11 +65,29 @@ impl Context {
     }
 }
 
+fn assemble(source: &Source, options: &SourceOptions, files: &mut DiskFiles) -> Reported<Module> {
+    let system_arities =
+        |name: &str| wam_vm::system_predicates().filter(|row| row.0 == name).map(|row| row.1).collect();
+    let assembler = wam_asm::Options {
+        notation: options.notation,
+        registers: options.registers,
+        system_arities: Some(system_arities),
+    };
+    match wam_asm::assemble(source, &assembler, files) {
+        Reported { value: Some(module), mut diagnostics } if !options.no_verify => {
+            diagnostics.extend(verify::check(&module).into_iter().filter(|f| !verify::is_for_hand_written_code(f)));
+            Reported::new(module, diagnostics)
+        }
+        reported => reported,
+    }
+}
+
 /// Says that `input` is not what the tool wants, and what to do with it instead.
 pub fn wrong_kind(input: &Input, wanted: &str, help: &str) -> Diagnostic {
     let found = match input.kind {
         Kind::Assembly => "assembly text",
         Kind::Prolog => "Prolog source",
+        Kind::Yaml => "YAML or JSON",
         Kind::Elf => "an ELF file",
         Kind::Archive => "an archive",
     };

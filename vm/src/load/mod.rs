@@ -3,6 +3,8 @@
 mod image;
 pub mod lower;
 mod program;
+mod protected;
 
 pub use image::{Image, ImageKind};
 pub use program::{BuiltinId, Definition, NativeId, Predicate, PredicateId, Program};
+pub use protected::is_protected;
