@@ -1,8 +1,13 @@
 //! The deterministic built-in predicates, and the state that they work on.
 
+mod options;
 mod shown;
+mod streams;
+mod system;
 mod table;
 
+pub use streams::flags::{Flags, Unknown};
+pub use streams::{StreamId, Streams};
 pub use table::Builtin;
 pub(crate) use table::builtins;
 
@@ -13,6 +18,11 @@ use crate::store::Store;
 /// Each topic's heading in the manual, and its built-ins.
 pub const TOPICS: &[(&str, &[Builtin])] = &[
     // One line for each file.
+    ("Writing terms", streams::write::TABLE),
+    ("Operators and flags", streams::operators::TABLE),
+    ("Operators and flags", streams::flags::TABLE),
+    ("The system", system::program::TABLE),
+    ("The system", system::clock::TABLE),
     ("Queries", shown::TABLE),
 ];
 
@@ -22,6 +32,10 @@ pub struct Runtime {
     pub store: Store,
     pub program: Program,
     pub database: Database,
+    pub streams: Streams,
+    pub ops: wam_syntax::Ops,
+    pub flags: Flags,
+    clocks: system::clock::Clocks,
     /// The program's name and arguments.
     pub arguments: Vec<String>,
     /// Only the standard streams may be used: no files, processes or environment.
@@ -40,8 +54,12 @@ pub struct Statistics {
 }
 
 impl Runtime {
-    pub fn new(store: Store, arguments: Vec<String>, sandbox: bool) -> Runtime {
+    pub fn new(mut store: Store, arguments: Vec<String>, sandbox: bool) -> Runtime {
         Runtime {
+            streams: Streams::new(&mut store.atoms),
+            ops: wam_syntax::Ops::new(),
+            flags: Flags::default(),
+            clocks: Default::default(),
             store,
             program: Program::default(),
             database: Database::default(),
@@ -53,6 +71,7 @@ impl Runtime {
 
     /// Marks the atoms that are held outside the heap, before a sweep.
     pub fn mark_atoms(&mut self) {
+        self.streams.mark_atoms(&mut self.store.atoms);
         self.database.mark_atoms(&mut self.store.atoms);
     }
 }

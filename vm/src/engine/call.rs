@@ -1,6 +1,7 @@
 //! Meta-calls: from a goal term to the code of its predicate.
 
 use super::{Machine, Routine};
+use crate::builtins::{StreamId, Unknown};
 use crate::load::PredicateId;
 use crate::store::{Atom, Cell, Code, Compound, Error, ErrorKind, Functor, Result};
 use smallvec::SmallVec;
@@ -106,6 +107,15 @@ impl Machine {
 
     #[cold]
     pub fn call_unknown(&mut self, _module: Atom, functor: Functor) -> Result<Code> {
-        Err(ErrorKind::Existence("procedure", self.store.indicator(functor)?).into())
+        match self.flags.unknown {
+            Unknown::Error => return Err(ErrorKind::Existence("procedure", self.store.indicator(functor)?).into()),
+            Unknown::Warning => {
+                let name = wam_syntax::indicator(self.store.atoms.text(functor.name()), functor.arity()).to_string();
+                let warning = format!("warning: unknown procedure {name}\n");
+                self.emit(StreamId::ERROR, warning.as_bytes())?;
+            }
+            Unknown::Fail => {}
+        }
+        Ok(self.fail())
     }
 }

@@ -101,6 +101,8 @@ known_atoms! {
     CALL = "call",
     ERROR = "error",
     IS = "is",
+    STREAM = "$stream",
+    END_OF_FILE = "end_of_file",
     USER = "user",
     SYSTEM = "system",
 }

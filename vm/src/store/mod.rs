@@ -10,6 +10,7 @@ mod convert;
 mod error;
 mod frames;
 mod heap;
+pub mod host;
 mod number;
 mod record;
 mod site;

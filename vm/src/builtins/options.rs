@@ -1,0 +1,86 @@
+//! Arguments that choose: lists of options, and atoms out of a fixed set.
+
+use crate::store::{Cell, Error, ErrorKind, ListWalk, Result, Store};
+
+/// The atoms that stand for the values of a type.
+pub type Names<T> = &'static [(&'static str, T)];
+
+pub const BOOLEANS: Names<bool> = &[("true", true), ("false", false)];
+
+pub fn name_of<T: PartialEq>(names: Names<T>, value: T) -> &'static str {
+    names.iter().find(|(_, named)| *named == value).map_or("", |(name, _)| name)
+}
+
+pub fn text_of(store: &Store, term: Cell) -> Option<&str> {
+    term.as_atom().map(|atom| &**store.atoms.text(atom))
+}
+
+pub fn choice<T: Copy>(store: &Store, names: Names<T>, term: Cell) -> Option<T> {
+    let text = text_of(store, term)?;
+    names.iter().find(|(name, _)| *name == text).map(|&(_, value)| value)
+}
+
+/// The elements of a list, dereferenced, none of which may be a variable.
+pub fn bound_elements(list: Cell) -> Result<impl Iterator<Item = Cell> + Clone> {
+    let mut walk = ListWalk::new(list);
+    if walk.by_ref().any(Cell::is_var) || walk.tail().is_var() {
+        return Err(Error::instantiation());
+    }
+    if walk.tail() != Cell::NIL {
+        return Err(ErrorKind::Type("list", list).into());
+    }
+    Ok(ListWalk::new(list).map(Cell::deref))
+}
+
+/// Gives `accept` the name and value of each option. One that it refuses is outside `domain`, or else unbound.
+pub fn each_option(
+    store: &Store,
+    list: Cell,
+    domain: &'static str,
+    mut accept: impl FnMut(&str, Cell) -> Result<Option<()>>,
+) -> Result<()> {
+    for option in bound_elements(list)? {
+        let refused = || Error::domain(domain, option);
+        let compound = option.as_compound().filter(|compound| compound.arity() == 1).ok_or_else(refused)?;
+        let value = compound.arg(0).deref();
+        if accept(store.atoms.text(compound.name()), value)?.is_none() {
+            return Err(refused());
+        }
+    }
+    Ok(())
+}
+
+/// The value of an option that must be bound.
+pub fn bound(value: Cell) -> Result<Cell> {
+    if value.is_var() { Err(Error::instantiation()) } else { Ok(value) }
+}
+
+/// An integer. One too large for a word stands as the largest or smallest, to be refused by a check of its range.
+pub fn integer(term: Cell) -> Result<i64> {
+    match term.view() {
+        crate::store::View::Int(value) => Ok(value),
+        crate::store::View::Big(big) => Ok(if big.is_negative() { i64::MIN } else { i64::MAX }),
+        _ => Err(Error::expected("integer", term)),
+    }
+}
+
+impl super::Runtime {
+    /// Gives a result to an argument that must be a variable or an integer.
+    pub(super) fn unify_integer(&mut self, result: Cell, value: i64) -> Result<bool> {
+        if !result.is_var() {
+            integer(result)?;
+        }
+        let value = self.store.integer(value)?;
+        Ok(self.store.unify(result, value))
+    }
+
+    /// Gives a result to an argument that must be a variable or an atom.
+    pub(super) fn unify_atom(&mut self, result: Cell, text: &str) -> Result<bool> {
+        if !result.is_var() && result.as_atom().is_none() {
+            return Err(Error::expected("atom", result));
+        }
+        self.store.check_room(text.len())?;
+        let atom = self.store.atom_cell(text);
+        Ok(self.store.unify(result, atom))
+    }
+}

@@ -1,0 +1,193 @@
+//! Writing terms.
+
+use super::access::Named;
+use crate::builtins::options::{BOOLEANS, bound, bound_elements, choice, each_option};
+use crate::builtins::{Runtime, builtins};
+use crate::store::{Atom, Cell, Error, ErrorKind, Result, Store, View};
+use rustc_hash::FxHashMap;
+use std::fmt;
+use wam_syntax::{MAX_PRIORITY, WriteOptions};
+
+builtins! {
+    /// `write(?Term)` writes a term without quotes.
+    "write" / 1 => |runtime, [term]| write(runtime, None, term, &WriteOptions::WRITE);
+    /// `write(+Stream, ?Term)` does so on a stream.
+    "write" / 2 => |runtime, [stream, term]| write(runtime, Some(stream), term, &WriteOptions::WRITE);
+    /// `writeln(?Term)` writes a term and ends the line.
+    "writeln" / 1 => |runtime, [term]| writeln(runtime, None, term);
+    /// `writeln(+Stream, ?Term)` does so on a stream.
+    "writeln" / 2 => |runtime, [stream, term]| writeln(runtime, Some(stream), term);
+    /// `writeq(?Term)` writes a term so that it reads back.
+    "writeq" / 1 => |runtime, [term]| write(runtime, None, term, &WriteOptions::WRITEQ);
+    /// `writeq(+Stream, ?Term)` does so on a stream.
+    "writeq" / 2 => |runtime, [stream, term]| write(runtime, Some(stream), term, &WriteOptions::WRITEQ);
+    /// `write_canonical(?Term)` writes a term with quotes and without operators.
+    "write_canonical" / 1 => |runtime, [term]| write(runtime, None, term, &WriteOptions::CANONICAL);
+    /// `write_canonical(+Stream, ?Term)` does so on a stream.
+    "write_canonical" / 2 => |runtime, [stream, term]| write(runtime, Some(stream), term, &WriteOptions::CANONICAL);
+    /// `display(?Term)` writes a term without quotes or operators.
+    "display" / 1 => |runtime, [term]| write(runtime, None, term, &DISPLAY);
+    /// `display(+Stream, ?Term)` does so on a stream.
+    "display" / 2 => |runtime, [stream, term]| write(runtime, Some(stream), term, &DISPLAY);
+    /// `nl` ends the line.
+    "nl" / 0 => |runtime, []| nl(runtime, None);
+    /// `nl(+Stream)` does so on a stream.
+    "nl" / 1 => |runtime, [stream]| nl(runtime, Some(stream));
+    "$write_term" / 4 => write_term;
+}
+
+const DISPLAY: WriteOptions = WriteOptions { quoted: false, ..WriteOptions::CANONICAL };
+/// A term whose text is longer than this is checked for cycles.
+const UNCHECKED_BYTES: usize = 16 << 10;
+
+/// A string that refuses to grow past a limit.
+struct Bounded<'a> {
+    text: &'a mut String,
+    limit: usize,
+}
+
+impl fmt::Write for Bounded<'_> {
+    #[inline]
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        self.text.push_str(piece);
+        if self.text.len() <= self.limit { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+/// The decimal text of `value`, at the end of `room`.
+#[inline]
+pub(super) fn decimal(value: i64, room: &mut [u8; 20]) -> &[u8] {
+    let (mut rest, mut start) = (value.unsigned_abs(), room.len());
+    loop {
+        start -= 1;
+        room[start] = b'0' + (rest % 10) as u8;
+        rest /= 10;
+        if rest == 0 {
+            break;
+        }
+    }
+    if value < 0 {
+        start -= 1;
+        room[start] = b'-';
+    }
+    &room[start..]
+}
+
+impl Runtime {
+    /// Adds the text of a term to `text`. A cyclic term is an error, as is text that outgrows the memory limit.
+    pub fn render(&self, text: &mut String, term: Cell, options: &WriteOptions) -> Result<()> {
+        let start = text.len();
+        let mut attempt = |limit| {
+            text.truncate(start);
+            wam_syntax::write_term(&mut Bounded { text, limit }, &self.store, term, &self.ops, options)
+        };
+        if attempt(start + UNCHECKED_BYTES).is_ok() {
+            return self.store.check_room(text.len());
+        }
+        if options.max_depth == 0 || options.max_depth > UNCHECKED_BYTES {
+            check_acyclic(term)?;
+        }
+        attempt(self.store.free_bytes() / 2).map_err(|_| Error::memory())
+    }
+}
+
+fn check_acyclic(term: Cell) -> Result<()> {
+    let (mut open, mut steps) = (FxHashMap::default(), vec![(term.deref(), true)]);
+    while let Some((term, entering)) = steps.pop() {
+        let Some(compound) = term.as_compound() else { continue };
+        match open.get(&term) {
+            Some(true) if entering => return Err(ErrorKind::Representation("acyclic_term").into()),
+            Some(false) => continue,
+            _ => _ = open.insert(term, entering),
+        }
+        if entering {
+            steps.push((term, false));
+            steps.extend(compound.args().map(|argument| (argument.deref(), true)));
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn write(runtime: &mut Runtime, stream: Named, term: Cell, options: &WriteOptions) -> Result<bool> {
+    let id = runtime.text_output(stream)?;
+    match term.view() {
+        View::Int(value) if options.priority == MAX_PRIORITY => runtime.emit(id, decimal(value, &mut [0; 20])),
+        View::Atom(atom) if options.priority == MAX_PRIORITY && !options.quoted => {
+            runtime.emit(id, runtime.store.atoms.text(atom).clone().as_bytes())
+        }
+        _ => runtime.with_scratch(|runtime, text| {
+            runtime.render(text, term, options)?;
+            runtime.emit(id, text.as_bytes())
+        }),
+    }
+}
+
+fn writeln(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
+    write(runtime, stream, term, &WriteOptions::WRITE)?;
+    nl(runtime, stream)
+}
+
+fn nl(runtime: &mut Runtime, stream: Named) -> Result<bool> {
+    let id = runtime.text_output(stream)?;
+    runtime.emit(id, b"\n")
+}
+
+/// Writes the term and answers `false`; or, if `portray/1` must see it first, only checks and answers `true`.
+fn write_term(runtime: &mut Runtime, [stream, term, list, needs_portray]: [Cell; 4]) -> Result<bool> {
+    runtime.stream(stream)?;
+    let (mut options, mut names, mut portrayed) = (WriteOptions::default(), FxHashMap::default(), false);
+    let store = &runtime.store;
+    each_option(store, list, "write_option", |name, value| {
+        let switch = match name {
+            "quoted" => &mut options.quoted,
+            "ignore_ops" => &mut options.ignore_ops,
+            "numbervars" | "namevars" => &mut options.numbervars,
+            "space_args" => &mut options.space_after_comma,
+            "portrayed" | "portray" => &mut portrayed,
+            "max_depth" => return Ok(natural(value)?.map(|depth| options.max_depth = depth)),
+            "priority" => {
+                let priority = natural(value)?.filter(|&priority| priority <= MAX_PRIORITY.into());
+                return Ok(priority.map(|priority| options.priority = priority as u16));
+            }
+            "variable_names" => return name_variables(store, value, &mut names),
+            _ => return Ok(None),
+        };
+        Ok(choice(store, BOOLEANS, bound(value)?).map(|on| *switch = on))
+    })?;
+    runtime.text_output(Some(stream))?;
+    if portrayed && runtime.has_portray() {
+        return Ok(runtime.store.unify(needs_portray, Cell::atom(Atom::TRUE)));
+    }
+    write(runtime, Some(stream), term, &WriteOptions { variable_names: Some(&names), ..options })
+}
+
+fn natural(value: Cell) -> Result<Option<usize>> {
+    Ok(bound(value)?.as_int().and_then(|value| value.try_into().ok()))
+}
+
+/// The first name of a variable wins.
+fn name_variables(store: &Store, pairs: Cell, names: &mut FxHashMap<u64, String>) -> Result<Option<()>> {
+    let pairs = match bound_elements(pairs) {
+        Err(error) if matches!(*error.0, ErrorKind::Type(..)) => return Ok(None),
+        pairs => pairs?,
+    };
+    let mut bytes = 0;
+    for pair in pairs {
+        let Some([name, variable]) = pair.unpack(Atom::EQUAL) else { return Ok(None) };
+        let Some(name) = bound(name)?.as_atom().map(|name| store.atoms.text(name)) else { return Ok(None) };
+        if variable.is_var() {
+            bytes += name.len();
+            store.check_room(bytes)?;
+            names.entry(store.variable_number(variable) as u64).or_insert_with(|| name.to_string());
+        }
+    }
+    Ok(Some(()))
+}
+
+impl Runtime {
+    pub(super) fn has_portray(&self) -> bool {
+        let functor = self.store.atoms.find("portray").map(|name| crate::store::Functor::new(name, 1));
+        functor.is_some_and(|functor| self.program.resolve(Atom::USER, functor).is_some())
+    }
+}
