@@ -3,4 +3,5 @@
 pub mod cases;
 pub mod peers;
 pub mod process;
+pub mod random;
 pub mod tools;

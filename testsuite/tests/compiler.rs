@@ -1,0 +1,34 @@
+//! The verifier has nothing to say about the compiler's code, for random programs and for GNU Prolog's classic ones.
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use wam_syntax::{DiskFiles, Source};
+use wam_testsuite::peers::{self, EXAMPLES_PL};
+use wam_testsuite::random::{self, CutsInConditions};
+
+fn verify(source: &Source) -> Result<(), Failed> {
+    let compiled = wam_compile::compile(source, &Default::default(), &mut DiskFiles::default());
+    let module = compiled.value.ok_or_else(|| format!("{:?}", compiled.diagnostics))?;
+    let Some(fault) = wam_object::verify::check(&module).into_iter().next() else { return Ok(()) };
+    let line = fault.location.as_ref().and_then(|location| source.text.lines().nth(location.line as usize - 1));
+    Err(format!("{fault}\n{}", line.unwrap_or_default()).into())
+}
+
+fn random_programs() -> Result<(), Failed> {
+    let program = |seed| Source::new(format!("seed{seed}.pl"), random::program(seed, CutsInConditions::Allowed).0);
+    (0..500).try_for_each(|seed| verify(&program(seed)))
+}
+
+fn classic_programs() -> Result<(), Failed> {
+    let folder = peers::find(EXAMPLES_PL).ok_or("no programs")?;
+    let names = std::fs::read_to_string(folder.join("PROGS"))?;
+    assert!(names.split_whitespace().count() > 10);
+    names.split_whitespace().try_for_each(|name| verify(&DiskFiles::default().open(&folder.join(format!("{name}.pl")))?))
+}
+
+fn main() {
+    let trials = vec![
+        Trial::test("random programs verify", random_programs),
+        peers::trial("classic programs verify", &[EXAMPLES_PL], classic_programs),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
