@@ -1,6 +1,7 @@
 //! The verifier has nothing to say about the compiler's code, for random programs and for GNU Prolog's classic ones.
 
 use libtest_mimic::{Arguments, Failed, Trial};
+use wam_object::verify::{check, is_for_hand_written_code};
 use wam_syntax::{DiskFiles, Source};
 use wam_testsuite::peers::{self, EXAMPLES_PL};
 use wam_testsuite::random::{self, CutsInConditions};
@@ -8,7 +9,7 @@ use wam_testsuite::random::{self, CutsInConditions};
 fn verify(source: &Source) -> Result<(), Failed> {
     let compiled = wam_compile::compile(source, &Default::default(), &mut DiskFiles::default());
     let module = compiled.value.ok_or_else(|| format!("{:?}", compiled.diagnostics))?;
-    let Some(fault) = wam_object::verify::check(&module).into_iter().next() else { return Ok(()) };
+    let Some(fault) = check(&module).into_iter().find(|fault| !is_for_hand_written_code(fault)) else { return Ok(()) };
     let line = fault.location.as_ref().and_then(|location| source.text.lines().nth(location.line as usize - 1));
     Err(format!("{fault}\n{}", line.unwrap_or_default()).into())
 }
@@ -20,9 +21,10 @@ fn random_programs() -> Result<(), Failed> {
 
 fn classic_programs() -> Result<(), Failed> {
     let folder = peers::find(EXAMPLES_PL).ok_or("no programs")?;
-    let names = std::fs::read_to_string(folder.join("PROGS"))?;
-    assert!(names.split_whitespace().count() > 10);
-    names.split_whitespace().try_for_each(|name| verify(&DiskFiles::default().open(&folder.join(format!("{name}.pl")))?))
+    let mut paths = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "pl"));
+    assert!(paths.len() >= 20);
+    paths.iter().try_for_each(|path| verify(&DiskFiles::default().open(path)?))
 }
 
 fn main() {
