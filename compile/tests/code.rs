@@ -9,7 +9,8 @@ use wam_syntax::MemoryFiles;
 fn instructions(module: &Module) -> String {
     let text = wam_objdump::assembly(module);
     let lines = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
-    let code: Vec<_> = lines.filter(|line| !line.is_empty() && !line.starts_with('.') && !line.ends_with(':')).collect();
+    let code: Vec<_> =
+        lines.filter(|line| !line.is_empty() && !line.starts_with('.') && !line.ends_with(':')).collect();
     code.join("; ").replace("{; ", "{").replace(",; ", ", ").replace(", }", "}").replace("; }", "}")
 }
 
@@ -36,7 +37,10 @@ fn only_what_outlives_a_call_is_permanent() {
         "allocate 2; get_variable Y1, A2; put_variable Y2, A2; call q/2;
          put_unsafe_value Y2, A1; put_value Y1, A2; deallocate; execute r/2",
     );
-    check("p(X) :- q(X), r(X).", "allocate 1; get_variable Y1, A1; call q/1; put_value Y1, A1; deallocate; execute r/1");
+    check(
+        "p(X) :- q(X), r(X).",
+        "allocate 1; get_variable Y1, A1; call q/1; put_value Y1, A1; deallocate; execute r/1",
+    );
 }
 
 #[test]
@@ -83,10 +87,7 @@ fn a_disjunction_is_one_chain_of_choices() {
 
 #[test]
 fn negation_cuts_back_and_fails() {
-    check(
-        "p(X) :- X \\= a.",
-        "get_choice X2; try_me_else L1; get_constant a, A1; cut X2; fail; L1: trust_me; proceed",
-    );
+    check("p(X) :- X \\= a.", "get_choice X2; try_me_else L1; get_constant a, A1; cut X2; fail; L1: trust_me; proceed");
 }
 
 #[test]
@@ -131,7 +132,8 @@ fn tables_keep_open_clauses_in_source_order() {
 
 #[test]
 fn the_system_defines_what_is_inline_by_itself() {
-    let system = |text| instructions(&support::compile_in("system", text, MemoryFiles::default()).value.unwrap().module);
+    let system =
+        |text| instructions(&support::compile_in("system", text, MemoryFiles::default()).value.unwrap().module);
     assert_eq!(system("X is Y :- X is Y."), "eval X3, A2; get_value A1, X3; proceed");
     assert_eq!(system("true."), "proceed");
     assert_eq!(system("commit(L) :- '$cut'(L)."), "cut A1; proceed");

@@ -23,7 +23,8 @@ fn reports(text: &str) -> Vec<String> {
 #[test]
 fn a_module_exports_only_its_list() {
     let module = module(":- module(m, [a/0, g//0]). a :- m:b, c, n:d. b. g --> []. user:hook.");
-    let linkages = ["m:a/0", "m:g/2", "m:b/0", "m:c/0", "n:d/0", "hook/0"].map(|name| predicate(&module, name).unwrap().linkage);
+    let linkages =
+        ["m:a/0", "m:g/2", "m:b/0", "m:c/0", "n:d/0", "hook/0"].map(|name| predicate(&module, name).unwrap().linkage);
     use Linkage::*;
     assert_eq!(linkages, [Exported, Exported, Private, Import, QualifiedImport, Exported]);
 }
@@ -80,7 +81,10 @@ fn a_used_file_gives_its_operators_and_an_included_one_its_clauses() {
     let compiled = compile_in("user", text, files.clone()).value.unwrap();
     assert_eq!(compiled.needs.iter().map(|need| &*need.name).collect::<Vec<_>>(), ["m.pl"]);
     assert_eq!(predicate(&compiled.module, "===/2").unwrap().linkage, Linkage::Import);
-    assert_eq!(&*compiled.module.location(predicate(&compiled.module, "b/0").unwrap().place.unwrap()).unwrap().file, "sub/more.pl");
+    assert_eq!(
+        &*compiled.module.location(predicate(&compiled.module, "b/0").unwrap().place.unwrap()).unwrap().file,
+        "sub/more.pl"
+    );
     assert!(compile_in("user", ":- use_module(m). a(1 hidden 2).", files).value.is_none());
 }
 
@@ -97,7 +101,10 @@ fn every_fault_is_reported_at_its_place() {
     assert_eq!(reports("a :- b, 1.\n_ --> a.\n(a, b).\n! :- a."), ["C001 1:9", "C001 2:1", "C002 3:2", "C002 4:1"]);
     assert_eq!(reports(":- dynamic a/b, c/2000.\n:- op(1300, xfx, a)."), ["C004 1:12", "C003 1:17", "C004 2:18"]);
     assert_eq!(reports("a.\n:- dynamic(a/0).\n:- module(m, [])."), ["C005 2:12 1:1", "C005 3:4"]);
-    assert_eq!(reports(":- endif.\n:- if(a).\n:- else.\n:- else."), ["C006 1:4", "C007 2:7", "C006 4:4 2:4", "C006 2:4"]);
+    assert_eq!(
+        reports(":- endif.\n:- if(a).\n:- else.\n:- else."),
+        ["C006 1:4", "C007 2:7", "C006 4:4 2:4", "C006 2:4"]
+    );
     assert_eq!(reports(":- include(main)."), ["C008 1:12"]);
     assert_eq!(reports(":- module(m, [a/1]).\n:- use_module(library(clpfd))."), ["C012 2:15", "C009 1:15"]);
     assert_eq!(reports("c(a).\nd(X, _Y, _).\nc(b)."), ["C010 2:3", "C011 3:1 1:1"]);

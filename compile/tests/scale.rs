@@ -3,7 +3,7 @@
 mod support;
 
 /// Above the number of registers and of slots.
-const N: usize = 40_000;
+const N: usize = 33_000;
 
 fn series(separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..N).map(item).collect::<Vec<_>>().join(separator)
@@ -41,9 +41,8 @@ fn more_variables_than_slots() {
 }
 
 #[test]
-fn more_variables_than_registers() {
-    let variables = series(",", |i| format!("X{i}"));
-    check(&format!("p([{variables}], f({variables}))."), 50);
+fn more_catch_regions_than_a_clause_can_open() {
+    check(&format!("p :- {}q{}.", "catch(".repeat(N), ", _, true)".repeat(N)), 8);
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::tree::Node;
 use crate::shape;
 use wam_object::AtomId;
 use wam_object::instr::Opcode;
+use wam_object::limits::MAX_CATCH_DEPTH;
 use wam_syntax::{Term, VarId};
 
 /// What a goal's surroundings decide about it.
@@ -18,6 +19,8 @@ struct Context {
     barrier: VarId,
     /// Nothing follows the goal, so it returns to the clause's caller by itself.
     last: bool,
+    /// The catch regions that are open around it.
+    regions: u32,
 }
 
 impl Context {
@@ -57,7 +60,7 @@ struct Walk<'e, 'a> {
 impl Emitter<'_> {
     pub fn body(&mut self, body: Node) {
         let barrier = self.level(Opcode::GetLevel);
-        let tasks = vec![Task::Goal(body, Context { module: self.clause.module, barrier, last: true })];
+        let tasks = vec![Task::Goal(body, Context { module: self.clause.module, barrier, last: true, regions: 0 })];
         Walk { out: self, tasks, forks: Vec::new(), clause_barrier: barrier }.run();
     }
 
@@ -150,7 +153,7 @@ impl Walk<'_, '_> {
             ("once", 1) => self.once(first, Arm::True, context),
             ("\\+", 1) => self.conditional(goal, first, [Arm::Fail, Arm::True], context),
             ("\\=", 2) => self.guarded(goal, Task::Unify(first, tree.end(first)), [Arm::Fail, Arm::True], context),
-            ("catch", 3) => self.catch(goal, context),
+            ("catch", 3) if context.regions < MAX_CATCH_DEPTH => self.catch(goal, context),
             (":", 2) => match tree.term(first) {
                 Term::Atom(name) => {
                     let module = self.out.symbols.module(Some(name));
@@ -270,6 +273,7 @@ impl Walk<'_, '_> {
         let catcher = Arg::Virtual(self.out.build(catcher));
         let handler = self.fork(construct, Resume::Catch, [Self::arm(Arm::True, context), Some(recovery)]);
         self.out.emit(Opcode::CatchSetup, [handler, catcher]);
-        self.then([Some(Task::Called(goal, context.followed())), Some(Task::Emit(Opcode::CatchCleanup))]);
+        let inside = Context { regions: context.regions + 1, ..context.followed() };
+        self.then([Some(Task::Called(goal, inside)), Some(Task::Emit(Opcode::CatchCleanup))]);
     }
 }

@@ -17,7 +17,7 @@ pub enum Storage {
 }
 
 /// Each node of that tree has 2 to this power children.
-const BRANCH_BITS: u32 = 4;
+const BRANCH_BITS: u32 = 6;
 
 pub struct Emitter<'a> {
     pub clause: Clause<'a>,
