@@ -96,7 +96,7 @@ impl Index<'_> {
         index.code
     }
 
-    fn table<K>(&mut self, buckets: Buckets<K>, switch: fn(Box<[(K, Target)]>, Target) -> Instr) -> Target {
+    fn table<K>(&mut self, buckets: Buckets<K>, switch: impl Fn(Box<[(K, Target)]>, Target) -> Instr) -> Target {
         let is_decided = buckets.is_empty() || buckets.len() == 1 && self.open.is_empty();
         if is_decided || buckets.len() * self.open.len() > REPEATS_PER_CLAUSE * self.starts.len() {
             return self.attempt(buckets.into_values().flatten().collect());

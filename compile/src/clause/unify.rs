@@ -86,7 +86,8 @@ impl Emitter<'_> {
         self.skip_arguments(item.done);
         let mut first = waiting.len();
         let mut structure = item;
-        let mut arguments = tree.arguments(item.term).enumerate().skip(item.done);
+        let remaining = |item: Waiting| tree.arguments(item.term).enumerate().skip(item.done);
+        let mut arguments = remaining(item);
         while let Some((position, argument)) = arguments.next() {
             let is_compound = matches!(tree.term(argument), Term::Compound(..));
             if waiting.len() - first == MAX_WAITING {
@@ -96,8 +97,8 @@ impl Emitter<'_> {
                 break;
             } else if is_compound && waiting.len() == first && self.can_follow(structure.term, argument) {
                 self.open(argument, Opcode::UnifyList, Opcode::UnifyStructure, None);
-                structure.term = argument;
-                arguments = tree.arguments(argument).enumerate().skip(0);
+                structure = Waiting { term: argument, done: 0, ..structure };
+                arguments = remaining(structure);
             } else if is_compound || matches!(tree.term(argument), Term::Var(_)) && self.variables_on_heap() {
                 let value = self.fresh(Class::Register);
                 self.emit(Opcode::UnifyVariable, [Arg::Virtual(value)]);
