@@ -97,6 +97,11 @@ impl<'r, 'm> CodeReport<'r, 'm> {
         self.report.error_count == self.earlier_errors
     }
 
+    /// How many more errors it takes to overflow the report.
+    pub fn room(&self) -> usize {
+        (MAX_REPORTED_FAULTS as usize).saturating_sub(self.report.error_count) + 1
+    }
+
     pub fn wants_warnings(&self) -> bool {
         self.report.warnings == Warnings::Report
     }

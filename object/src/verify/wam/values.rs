@@ -50,7 +50,7 @@ pub(super) fn check_reads(
         Onward::Ends
     })?;
     reads.sort_by_key(|&(access, since)| (access.at, since, access.vars));
-    for alike in reads.chunk_by(|a, b| (a.0.at, a.1) == (b.0.at, b.1)) {
+    for alike in reads.chunk_by(|a, b| (a.0.at, a.1) == (b.0.at, b.1)).take(report.room()) {
         let (Access { at, .. }, since) = alike[0];
         let vars = alike.iter().flat_map(|(access, _)| access.vars.vars());
         report.add(at, unset_read(instrs, at, vars, since, report));
