@@ -23,15 +23,12 @@ fn fault(instr: &Instr, module: &Module) -> Option<Diagnostic> {
     let limit = |noun, count: u32, limit| over_limit(|| format!("`{}`", mnemonic(instr)), noun, count.into(), limit);
     let goal = |functor: FunctorId| limit("argument", module[functor].arity, MAX_PREDICATE_ARITY);
     let inputs = |functor: FunctorId, inputs: &[Value]| {
-        let too_many = limit("input", inputs.len() as u32, MAX_PREDICATE_ARITY);
-        too_many.or_else(|| {
-            (inputs.len() != module[functor].arity as usize).then(|| {
-                let given = counted(inputs.len() as u64, "input");
-                let message = format!("`{}` gives {} {given}", mnemonic(instr), functor_name(module, functor));
-                Diagnostic::new(codes::WRONG_INPUT_COUNT, message)
-                    .help("give one register or constant for each argument")
-            })
-        })
+        let mismatch = (inputs.len() != module[functor].arity as usize).then(|| {
+            let given = counted(inputs.len() as u64, "input");
+            let message = format!("`{}` gives {} {given}", mnemonic(instr), functor_name(module, functor));
+            Diagnostic::new(codes::WRONG_INPUT_COUNT, message).help("give one register or constant for each argument")
+        });
+        limit("input", inputs.len() as u32, MAX_PREDICATE_ARITY).or(mismatch)
     };
     match instr {
         Instr::Allocate { slots } => limit("slot", *slots, MAX_FRAME_SLOTS),
@@ -41,7 +38,7 @@ fn fault(instr: &Instr, module: &Module) -> Option<Diagnostic> {
         }
         Instr::ShowGoal { functor } => goal(*functor),
         Instr::Invoke { callee, arguments } => inputs(module[*callee].functor, arguments),
-        Instr::Compute { function, arguments, .. } => goal(*function).or_else(|| inputs(*function, arguments)),
+        Instr::Compute { function, arguments, .. } => inputs(*function, arguments),
         _ => None,
     }
 }

@@ -73,24 +73,30 @@ enum State {
     Lost,
 }
 
+#[derive(Clone, Copy)]
+enum Intruder {
+    Label,
+    Instruction,
+}
+
 pub(super) fn check(instrs: &[Instr], graph: &Graph, report: &mut CodeReport) {
     let mut checker = Checker { instrs, report };
     let mut state = State::Outside;
     for (at, instr) in graph.reachable(instrs) {
         // Nothing that may stand between arguments ends a block, so a block that starts among them has a label.
         if graph.first(graph.block_of(at)) == at {
-            state = checker.leave(state, at, "a label");
+            state = checker.leave(state, at, Intruder::Label);
         }
         state = match role(instr) {
             Role::Opens(shape, mode) => {
-                checker.leave(state, at, mnemonic(instr));
+                checker.leave(state, at, Intruder::Instruction);
                 checker.open(shape, mode, at)
             }
             Role::Arguments(count, mode) => checker.give(state, at, count, mode),
             Role::Descends(shape) => checker.descend(state, at, shape),
             Role::Harmless => state,
             Role::Other if matches!(instr, Instr::Fail) => State::Outside,
-            Role::Other => checker.leave(state, at, mnemonic(instr)),
+            Role::Other => checker.leave(state, at, Intruder::Instruction),
         };
         if !goes_on(instr) {
             state = State::Outside;
@@ -168,8 +174,8 @@ impl Checker<'_, '_, '_> {
         }
     }
 
-    /// Ends the latest structure at `intruder`: a mnemonic, or "a label".
-    fn leave(&mut self, state: State, at: u32, intruder: &str) -> State {
+    /// Ends the latest structure before instruction `at`.
+    fn leave(&mut self, state: State, at: u32, intruder: Intruder) -> State {
         let structure = match state {
             State::After(structure) if structure.missing > 0 => structure,
             State::Lost => return State::Lost,
@@ -177,7 +183,10 @@ impl Checker<'_, '_, '_> {
         };
         let name = self.name(structure);
         if self.arguments_follow(at) {
-            let intruder = if intruder.contains(' ') { intruder.into() } else { format!("`{intruder}`") };
+            let intruder = match intruder {
+                Intruder::Label => "a label".into(),
+                Intruder::Instruction => format!("`{}`", mnemonic(&self.instrs[at as usize])),
+            };
             let message = format!("{intruder} stands among the arguments of {name}");
             let help = "move it before the structure, or after the last argument";
             return self.refuse(at, structure, Diagnostic::new(codes::STRUCTURE_INTERRUPTED, message).help(help));
