@@ -30,6 +30,7 @@
 
 - name: noops may precede a trust
   assembly: |
+    .verbatim
     p/0:    try_me_else Next
             proceed
     Next:   noop
@@ -51,15 +52,17 @@
 
 - name: a trust without a label is reached without backtracking
   assembly: |
+    .verbatim
     p/1:    get_constant a, A1
             trust_me
             proceed
   run: sh $ROOT/testsuite/cases/verify/faults.sh
   stdout: |
-    V022 1
+    V022 2
 
 - name: noops do not hide the way into a trust
   assembly: |
+    .verbatim
     p/0:    try_me_else Next
             jump Pad
     Pad:    noop
@@ -67,7 +70,7 @@
             proceed
   run: sh $ROOT/testsuite/cases/verify/faults.sh
   stdout: |
-    V022 2
+    V022 3
 
 - name: a predicate cannot start with trust_me
   assembly: |
