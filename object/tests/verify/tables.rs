@@ -145,5 +145,5 @@ fn code_decodes() {
 #[test]
 fn without_lines_a_message_numbers_the_instruction() {
     let errors = verify::check(&module(0, &[Instr::Noop, Instr::Throw]));
-    assert_eq!(errors[0].message, "in p/0, instruction 1: `throw` reads A1, but A1 is not set on every path to here");
+    assert_eq!(errors[0].message, "in p/0, instruction 1: `throw` reads A1, but it is not set on every path to here");
 }

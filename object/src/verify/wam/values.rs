@@ -71,7 +71,7 @@ fn unset_read(
 ) -> Diagnostic {
     let (module, instr) = (report.module, &instrs[at as usize]);
     let mut names: Vec<_> = vars.take(LISTED + 1).map(|var| name(var, instr, module)).collect();
-    let (are, them) = if names.len() == 1 { ("is", "it") } else { ("are", "them") };
+    let (they_are, them) = if names.len() == 1 { ("it is", "it") } else { ("they are", "them") };
     if let Some(beyond) = names.get_mut(LISTED) {
         *beyond = "more".into();
     }
@@ -85,7 +85,7 @@ fn unset_read(
         }
         _ => (format!("`{}` reads {names}", mnemonic(instr)), false),
     };
-    let not_set = format!("{reads}, but {names} {are} not set on every path to here");
+    let not_set = format!("{reads}, but {they_are} not set on every path to here");
     match since {
         Unset::SinceEntry if is_call => {
             Diagnostic::new(codes::ARGUMENT_UNSET, not_set).help(format!("load {them} with a `put_` instruction first"))
