@@ -1,6 +1,6 @@
 //! A module as native assembly that assembles to the same code.
 
-use crate::text::{Body, ClauseText, Names, Palette, Role, atom, clause_text, flag_words, in_quotes, meta_positions};
+use crate::text::{BLANK_MARGIN, Body, ClauseText, Names, Palette, Role, atom, clause_text, flag_words, in_quotes, meta_positions};
 use std::fmt::{self, Display, Formatter};
 use wam_object::instr::TableRef;
 use wam_object::{Clause, Linkage, Module, Phase, Place, PredicateId, USER_MODULE};
@@ -74,7 +74,7 @@ impl<'a> Printer<'a, '_> {
             writeln!(self.f, "{}{:#}", body.margin(number), body.instruction(number))?;
         }
         match &body.fault {
-            Some(fault) => writeln!(self.f, "        {} % {fault}", names.bad("instruction", fault.instruction)),
+            Some(fault) => writeln!(self.f, "{BLANK_MARGIN}{} % {fault}", names.bad("instruction", fault.instruction)),
             None => Ok(()),
         }
     }

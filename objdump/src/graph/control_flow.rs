@@ -4,7 +4,7 @@ use super::blocks::{Block, Edge, Via, blocks};
 use super::dot;
 use crate::Dump;
 use crate::dump::mark;
-use crate::text::{Body, Names, Palette};
+use crate::text::{BLANK_MARGIN, Body, Names, Palette};
 use std::io::{self, Write};
 use wam_object::PredicateId;
 
@@ -50,7 +50,8 @@ fn node(dump: &Dump, id: PredicateId, body: &Body, block: &Block) -> String {
     let mut lines = Vec::from_iter(body.label(block.instructions.start).map(|label| label + ":"));
     let mut is_faulty = false;
     for number in block.instructions.clone() {
-        lines.push(body.instruction(number).to_string());
+        let text = format!("{:#}", body.instruction(number));
+        lines.extend(text.lines().map(|line| line.strip_prefix(BLANK_MARGIN).unwrap_or(line).into()));
         for fault in dump.faults_at(id, Some(number)).filter(|fault| fault.is_error()) {
             lines.push(mark(fault, Palette::Plain).to_string());
             is_faulty = true;

@@ -2,7 +2,7 @@
 
 use super::{Listing, SourceLines};
 use crate::dump::mark;
-use crate::text::{Body, Role, clause_text};
+use crate::text::{BLANK_MARGIN, Body, Role, clause_text};
 use std::io;
 use wam_object::{Clause, Place, PredicateId};
 
@@ -53,7 +53,7 @@ impl Listing<'_> {
             self.marks(id, Some(number))?;
         }
         if let Some(fault) = &body.fault {
-            let text = format!("{:8}{} % {fault}", "", self.names.bad("instruction", fault.instruction));
+            let text = format!("{BLANK_MARGIN}{} % {fault}", self.names.bad("instruction", fault.instruction));
             self.row(self.address(id, fault.offset), &body.code.bytes[fault.offset..], &text)?;
         }
         self.marks(id, Some(body.numbers().end))

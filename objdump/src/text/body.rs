@@ -6,6 +6,8 @@ use std::ops::Range;
 use wam_object::instr::{DecodeError, Flow, Instr, Label, Operand, Target, Value, Var};
 use wam_object::{Code, Constant, PredicateId};
 
+/// What comes before an instruction that has no label.
+pub const BLANK_MARGIN: &str = "        ";
 /// A longer table is written one case a line.
 const CASES_ON_ONE_LINE: usize = 4;
 
@@ -85,7 +87,7 @@ impl<'a> Body<'a> {
     pub fn margin(&self, number: u32) -> impl Display {
         let label = self.label(number).map_or_else(String::new, |label| label + ":");
         fmt::from_fn(move |f| match label.len() {
-            0 => f.write_str("        "),
+            0 => f.write_str(BLANK_MARGIN),
             length => write!(f, "{}{:2$}", self.names.palette.paint(Role::Label, &label), "", 8 - length.min(7)),
         })
     }

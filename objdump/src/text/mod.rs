@@ -9,7 +9,7 @@ mod names;
 mod palette;
 
 pub use atomic::{atom, clipped, float, in_quotes, plain};
-pub use body::{Body, targets};
+pub use body::{BLANK_MARGIN, Body, targets};
 pub use clause::{ClauseText, clause_text};
 pub use names::{Names, flag_slots, flag_words, linkage_word, meta_positions};
 pub use palette::{Palette, Role};

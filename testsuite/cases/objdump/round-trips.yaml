@@ -1,0 +1,75 @@
+- name: awkward names and constants assemble, dump and assemble again to the same code
+  files:
+    a.wam: |
+      ''/0:       execute 'it''s'/0
+      'a/1'/2:    get_constant [], A1
+                  get_constant -0.0, A2
+                  proceed
+      (',')/3:    get_constant 1.0e300, A1
+                  get_constant 1267650600228229401496703205376, A2
+                  get_constant 'a\0\b', A3
+                  proceed
+      'it''s'/0:  execute ''/0
+  steps:
+    - run: wam-as a.wam && wam-objdump --asm a.wo | tee b.wam
+      stdout-has:
+        - "''/0:"
+        - "'a/1'/2:"
+        - "','/3:"
+        - "'it''s'/0:"
+        - "get_constant [], A1"
+        - "get_constant -0.0, A2"
+        - "get_constant 1.0e300, A1"
+        - "get_constant 1267650600228229401496703205376, A2"
+    - run: wam-as b.wam && cmp a.wo b.wo
+    - run: wam-objdump --yaml a.wo > c.yaml && wam-as c.yaml && cmp a.wo c.wo
+
+- name: an image of several modules with local predicates of one name assembles again
+  files:
+    a.wam: |
+      .local say/0
+      .entry main/0
+      main/0: allocate 0
+              call say/0
+              call other/0
+              deallocate
+              execute third/0
+      say/0:  put_constant a, A1
+              execute write/1
+    b.wam: |
+      .local say/0
+      other/0: execute say/0
+      say/0:  put_constant b, A1
+              execute write/1
+    c.wam: |
+      .module c
+      .export third/0
+      third/0: execute say/0
+      say/0:  put_constant c, A1
+              execute write/1
+  steps:
+    - run: |
+        wam build a.wam b.wam c.wam -o one.wx
+        wam-objdump --asm one.wx > one.wam
+        wam build one.wam -o two.wx
+        wam-objdump --asm two.wx | cmp - one.wam
+        wam-objdump --yaml one.wx > one.yaml
+        wam-as one.yaml -o three.wx
+        cmp one.wx three.wx
+    - run: wam-objdump --disassemble=other --disassemble=say/0@2 two.wx
+      stdout-has: ["execute say/0@2", "put_constant b, A1"]
+      stdout-lacks: "put_constant a, A1"
+
+- name: the classic programs survive both round trips
+  needs: [pl2wam, ExamplesPl]
+  run: |
+    for name in $(cat "$EXAMPLES_PL/PROGS"); do
+      pl2wam -o a.wam "$EXAMPLES_PL/$name.pl" > /dev/null
+      wam-as a.wam
+      wam-objdump --yaml a.wo > b.yaml
+      wam-as b.yaml
+      cmp a.wo b.wo
+      wam-objdump --asm a.wo > c.wam
+      wam-as c.wam 2> /dev/null
+      wam-objdump --asm c.wo | cmp - c.wam
+    done
