@@ -29,7 +29,7 @@ impl<'a> Printer<'a, '_> {
         let names = self.names;
         let module = names.module;
         writeln!(self.f, ".registers A1=X1")?;
-        if module.predicate_ids().filter_map(|id| Body::new(names, id)).any(|body| body.runs_off_its_end()) {
+        if module.predicate_ids().filter_map(|id| Body::new(names, id)).any(|body| body.has_open_clause()) {
             writeln!(self.f, ".verbatim")?;
         }
 

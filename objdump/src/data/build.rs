@@ -1,6 +1,10 @@
 //! A description as the bytes of a file. Nothing is verified, so that it can describe files that tools must refuse.
 
 use super::shape::*;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
+use std::fmt;
+use std::marker::PhantomData;
 use wam_object::codes::BAD_DESCRIPTION;
 use wam_object::elf::{Container, Detail, Section, VERSION};
 use wam_object::limits::MAX_SECTIONS;
@@ -85,4 +89,31 @@ fn clause(row: ClauseRow) -> Clause {
     };
     let nodes = row.nodes.into_iter().map(node).collect();
     Clause { predicate: PredicateId(row.predicate), place: row.place.map(Into::into), nodes }
+}
+
+/// Reads a mapping as `Fields` and converts it before leaving it, so that an error has the line of that mapping.
+struct Converted<Fields, Row>(PhantomData<(Fields, Row)>);
+
+impl<'de, Fields: Deserialize<'de>, Row: TryFrom<Fields, Error = String>> Visitor<'de> for Converted<Fields, Row> {
+    type Value = Row;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a mapping")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Row, A::Error> {
+        Fields::deserialize(MapAccessDeserializer::new(map))?.try_into().map_err(de::Error::custom)
+    }
+}
+
+impl<'de> Deserialize<'de> for ConstantRow {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Converted::<ConstantFields, Self>(PhantomData))
+    }
+}
+
+impl<'de> Deserialize<'de> for Encoded {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Converted::<InstructionRow, Self>(PhantomData))
+    }
 }

@@ -96,8 +96,8 @@ pub struct ConstantFields {
     float: Option<String>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(try_from = "ConstantFields", into = "ConstantFields")]
+#[derive(Clone, Serialize)]
+#[serde(into = "ConstantFields")]
 pub struct ConstantRow {
     pub text: String,
     pub value: Constant,
@@ -222,8 +222,6 @@ pub struct InstructionRow {
 }
 
 /// An [`InstructionRow`] that has been read.
-#[derive(Deserialize)]
-#[serde(try_from = "InstructionRow")]
 pub struct Encoded {
     pub bytes: Vec<u8>,
     pub place: Option<Place>,

@@ -74,8 +74,12 @@ impl<'a> Body<'a> {
         self.offsets[number as usize]..self.offsets[number as usize + 1]
     }
 
-    pub fn runs_off_its_end(&self) -> bool {
-        self.instrs.last().is_none_or(|last| last.opcode().spec().flow != Flow::End)
+    /// Whether control can run off the end of the code or into the next clause, where an assembler would add a return.
+    pub fn has_open_clause(&self) -> bool {
+        let flow = |instr: &Instr| instr.opcode().spec().flow;
+        let starts_clause = |instr: &Instr| matches!(instr, Instr::RetryMeElse { .. } | Instr::TrustMe);
+        self.instrs.last().is_none_or(|last| flow(last) != Flow::End)
+            || self.instrs.windows(2).any(|pair| flow(&pair[0]) == Flow::Next && starts_clause(&pair[1]))
     }
 
     /// The label of an instruction, if something refers to it.

@@ -63,7 +63,7 @@
 - name: the classic programs survive both round trips
   needs: [pl2wam, ExamplesPl]
   run: |
-    for name in $(cat "$EXAMPLES_PL/PROGS"); do
+    for name in $(grep -v '#' "$EXAMPLES_PL/PROGS"); do
       pl2wam -o a.wam "$EXAMPLES_PL/$name.pl" > /dev/null
       wam-as a.wam
       wam-objdump --yaml a.wo > b.yaml

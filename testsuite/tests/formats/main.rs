@@ -1,5 +1,6 @@
 //! Properties of the file format and of `wam-objdump`'s views, over generated modules.
 
+mod assembly;
 mod elf;
 mod generate;
 mod views;
