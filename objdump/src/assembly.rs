@@ -1,6 +1,8 @@
 //! A module as native assembly that assembles to the same code.
 
-use crate::text::{BLANK_MARGIN, Body, ClauseText, Names, Palette, Role, atom, clause_text, flag_words, in_quotes, meta_positions};
+use crate::text::{
+    BLANK_MARGIN, Body, ClauseText, Names, Palette, Role, atom, clause_text, flag_words, in_quotes, meta_positions,
+};
 use std::fmt::{self, Display, Formatter};
 use wam_object::instr::TableRef;
 use wam_object::{Clause, Linkage, Module, Phase, Place, PredicateId, USER_MODULE};
