@@ -62,7 +62,8 @@ impl Reader<'_, '_> {
         let mut cursor = Cursor { source: &source, offset: 0 };
         while !cursor.rest().is_empty() && !self.expansions.is_abandoned() {
             if let Err(fault) = self.line(&mut cursor) {
-                if fault.diagnostic.code == wam_syntax::codes::UNTERMINATED && cursor.rest().starts_with("/*") {
+                if fault.diagnostic.code == wam_syntax::codes::UNTERMINATED && &source.text[fault.span.range()] == "/*"
+                {
                     cursor.offset = source.text.len();
                 }
                 self.program.blocks.last_mut().into_iter().for_each(|block| block.damaged = true);

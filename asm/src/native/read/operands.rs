@@ -52,20 +52,17 @@ impl Reader<'_, '_> {
     fn register(&mut self, cursor: &mut Cursor, bare: bool) -> Parsed<Option<Bank>> {
         let start = cursor.start();
         let Some((bank, digits)) = cursor.attempt(|ahead| {
-            let bank = match ahead.peek()?.to_ascii_uppercase() {
-                'A' => Bank::A,
-                'X' => Bank::X,
-                'Y' => Bank::Y,
-                _ => {
-                    return Some((Bank::X, ahead.take_while(chars::is_alphanumeric)))
-                        .filter(|_| bare)
-                        .filter(is_numbered);
-                }
+            let letter = match ahead.peek()?.to_ascii_uppercase() {
+                'A' => Some(Bank::A),
+                'X' => Some(Bank::X),
+                'Y' => Some(Bank::Y),
+                _ => None,
             };
-            ahead.offset += 1;
-            let bracketed = ahead.eat_adjacent('(');
-            let register = (bank, ahead.take_while(chars::is_alphanumeric));
-            Some(register).filter(is_numbered).filter(|_| !bracketed || ahead.eat(')'))
+            ahead.offset += usize::from(letter.is_some());
+            let bracketed = letter.is_some() && ahead.eat_adjacent('(');
+            let digits = ahead.rest().starts_with(|c: char| c.is_ascii_digit()).then(|| ahead.word())??;
+            let is_register = digits.bytes().all(|byte| byte.is_ascii_digit()) && (!bracketed || ahead.eat(')'));
+            Some((letter.or(bare.then_some(Bank::X))?, digits)).filter(|_| is_register)
         }) else {
             return Ok(None);
         };
@@ -196,10 +193,6 @@ impl Reader<'_, '_> {
     pub(super) fn target(&mut self, cursor: &mut Cursor) -> Parsed<Target> {
         if cursor.keyword("fail") { Ok(Target::Fail) } else { self.label_use(cursor).map(Target::Label) }
     }
-}
-
-fn is_numbered((_, digits): &(Bank, &str)) -> bool {
-    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn tag(cursor: &mut Cursor) -> Parsed<Tag> {
