@@ -1,6 +1,6 @@
 //! Makes a module of a source file, an object or an image.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wam_asm::{Notation, Registers};
@@ -75,7 +75,19 @@ fn assemble(source: &Source, options: &SourceOptions, files: &mut DiskFiles) -> 
     };
     match wam_asm::assemble(source, &assembler, files) {
         Reported { value: Some(module), mut diagnostics } if !options.no_verify => {
-            diagnostics.extend(verify::check(&module).into_iter().filter(|f| !verify::is_for_hand_written_code(f)));
+            // Advice on style is of no use to someone whose compiler wrote the text.
+            let is_text =
+                |name: &str| name == &*source.name || files.paths_read().iter().any(|path| path == Path::new(name));
+            let is_gnu = options.notation.unwrap_or_else(|| Notation::of(source)) == Notation::Gnu;
+            let is_compiled = is_gnu || !module.files.iter().all(|name| is_text(name));
+            let check = |module: &Module| {
+                let mut faults = verify::check(module);
+                faults.retain(|fault| !(is_compiled && verify::is_for_hand_written_code(fault)));
+                faults
+            };
+            if !check(&module).is_empty() {
+                diagnostics.extend(wam_asm::locate_faults(source, &assembler, files, check));
+            }
             Reported::new(module, diagnostics)
         }
         reported => reported,
