@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use wam_object::verify;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=library");
     let mut paths: Vec<PathBuf> =
@@ -17,7 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let compiled = wam_compile::compile_sources(&sources, &options, &mut wam_syntax::MemoryFiles::default());
     let module = compiled.value.map(|compiled| compiled.module);
     let mut faults = compiled.diagnostics;
-    faults.extend(module.iter().flat_map(wam_object::verify::check));
+    faults.extend(module.iter().flat_map(verify::check).filter(|fault| !verify::is_for_hand_written_code(fault)));
     match module {
         Some(module) if faults.is_empty() => Ok(write(&module, Path::new(&env::var("OUT_DIR")?))?),
         _ => {

@@ -13,7 +13,7 @@ pub struct Context {
 }
 
 impl Context {
-    pub(crate) fn new(tool: &'static str, format: Format) -> Self {
+    pub(crate) fn new(tool: &str, format: Format) -> Self {
         Context { reporter: Reporter::new(tool, format), ledger: Ledger::default() }
     }
 

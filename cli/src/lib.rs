@@ -6,12 +6,12 @@ mod context;
 mod files;
 mod linking;
 mod report;
+mod running;
 mod status;
 
 use std::process::ExitCode;
 
 pub use context::Context;
-pub use linking::standalone::embedded_image;
 pub use status::{Outcome, Status, Stop};
 
 /// A tool or a subcommand: its options, and what it does with them.
@@ -35,6 +35,12 @@ pub fn command_line<C: Command>(name: &'static str) -> clap::Command {
 
 /// The whole of a tool's `main`.
 pub fn main<C: Command>(name: &'static str) -> ExitCode {
+    // A standalone program is a copy of the tool that linked it.
+    if ["wam", "wam-ld"].contains(&name)
+        && let Some(image) = linking::standalone::embedded_image()
+    {
+        return running::standalone(&image);
+    }
     let mut context = Context::new(name, if wants_json() { report::Format::Json } else { report::Format::Human });
     let matches = match context.expand_arguments(std::env::args_os()) {
         Ok(words) => command_line::<C>(name).try_get_matches_from(words),

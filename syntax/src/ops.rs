@@ -116,7 +116,7 @@ impl fmt::Display for OpError {
 impl std::error::Error for OpError {}
 
 /// All that one name means as an operator.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Definitions {
     by_fixity: [Option<Op>; 3],
     /// The prefix definition is one of [`DECLARATIONS`], which the program has not asked for.
@@ -135,7 +135,7 @@ impl Definitions {
 }
 
 /// An operator table. The default holds the standard operators.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ops(FxHashMap<Box<str>, Definitions>);
 
 impl Default for Ops {

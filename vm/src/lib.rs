@@ -18,5 +18,6 @@ mod builtins;
 mod engine;
 
 mod api;
+pub mod codes;
 
 pub use api::*;

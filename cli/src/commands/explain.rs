@@ -14,6 +14,7 @@ const CODES: &[&[Code]] = &[
     wam_object::codes::ALL,
     wam_link::codes::ALL,
     wam_compile::codes::ALL,
+    wam_vm::codes::ALL,
     codes::ALL,
 ];
 

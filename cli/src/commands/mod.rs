@@ -6,4 +6,7 @@ pub mod compile;
 pub mod explain;
 pub mod ld;
 pub mod objdump;
+pub mod repl;
+pub mod run;
+pub mod vm;
 pub mod wam;

@@ -2,6 +2,8 @@
 
 use super::build::Build;
 use super::explain::Explain;
+use super::repl::Repl;
+use super::run::Run;
 use crate::{Command, Context, Outcome};
 
 /// Build, run and explore programs for the Warren Abstract Machine
@@ -14,14 +16,18 @@ pub struct Wam {
 
 #[derive(clap::Subcommand)]
 enum Subcommand {
+    Run(Box<Run>),
     Build(Box<Build>),
+    Repl(Box<Repl>),
     Explain(Explain),
 }
 
 impl Command for Wam {
     fn run(self, context: &mut Context) -> Outcome {
         match self.subcommand {
+            Subcommand::Run(command) => command.run(context),
             Subcommand::Build(command) => command.run(context),
+            Subcommand::Repl(command) => command.run(context),
             Subcommand::Explain(command) => command.run(context),
         }
     }

@@ -40,3 +40,16 @@ pub fn line(diagnostic: &Diagnostic) -> String {
     };
     serde_json::to_string(&record).expect("strings and integers always serialize") + "\n"
 }
+
+pub fn statistics(statistics: &wam_vm::Statistics) -> String {
+    let record = serde_json::json!({ "statistics": {
+        "seconds": statistics.elapsed.as_secs_f64(),
+        "inferences": statistics.inferences,
+        "peak_bytes": statistics.peak_bytes,
+        "collections": statistics.collections,
+        "collection_seconds": statistics.collection_time.as_secs_f64(),
+        "compiled_predicates": statistics.compiled_predicates,
+        "compile_seconds": statistics.compile_time.as_secs_f64(),
+    }});
+    format!("{record}\n")
+}

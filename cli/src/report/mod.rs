@@ -31,15 +31,15 @@ pub fn wants_colour(stream: &impl IsTerminal) -> bool {
 }
 
 pub struct Reporter {
-    tool: &'static str,
+    tool: String,
     pub format: Format,
     pub sources: Sources,
     excerpts: usize,
 }
 
 impl Reporter {
-    pub fn new(tool: &'static str, format: Format) -> Self {
-        Reporter { tool, format, sources: Sources::default(), excerpts: 0 }
+    pub fn new(tool: &str, format: Format) -> Self {
+        Reporter { tool: tool.to_owned(), format, sources: Sources::default(), excerpts: 0 }
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
@@ -47,8 +47,14 @@ impl Reporter {
             Format::Human => self.for_people(diagnostic, wants_colour(&io::stderr())),
             Format::Json => json::line(diagnostic),
         };
-        // If standard error is gone there is nowhere left to complain; the exit status still tells.
-        let _ = io::stderr().write_all(text.as_bytes());
+        emit(&text);
+    }
+
+    pub fn statistics(&self, statistics: &wam_vm::Statistics) {
+        emit(&match self.format {
+            Format::Human => format!("{statistics}\n"),
+            Format::Json => json::statistics(statistics),
+        });
     }
 
     /// Each place opens with `file:line:column:`, which editors know how to follow.
@@ -74,7 +80,7 @@ impl Reporter {
     }
 
     fn place(&mut self, text: &mut String, location: Option<&Location>, label: &str, message: &str, colour: bool) {
-        let origin = location.map_or_else(|| self.tool.to_owned(), Location::to_string);
+        let origin = location.map_or_else(|| self.tool.clone(), Location::to_string);
         let bold = if colour { Style::new().bold() } else { Style::new() };
         let message = printable(message).replace('\n', "\n  ");
         let _ = writeln!(text, "{bold}{}:{bold:#} {label} {message}", printable(&origin));
@@ -85,6 +91,11 @@ impl Reporter {
             text.push_str(&excerpt::draw(line, location, colour));
         }
     }
+}
+
+/// If standard error is gone there is nowhere left to complain; the exit status still tells.
+fn emit(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 fn severity_name(severity: Severity) -> &'static str {

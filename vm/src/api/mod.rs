@@ -1,5 +1,28 @@
-//! What a Rust program sees of the machine.
+//! What a Rust program sees of the machine. docs/embedding.md is the guide.
 
+mod answer;
+mod closure;
+mod convert;
+mod error;
+mod exception;
+mod machine;
+mod options;
+mod query;
+mod statistics;
 mod system;
+mod term;
 
+pub use answer::Answer;
+pub use closure::Call;
+pub use error::Error;
+pub use exception::{Exception, Frame};
+pub use machine::{Interrupter, Machine};
+pub use options::Options;
+pub use query::Answers;
+pub use statistics::Statistics;
 pub use system::system_predicates;
+pub use term::{Compound, Term};
+
+pub use dashu_int::IBig;
+pub use wam_object::verify::Verified;
+pub use wam_syntax::{Diagnostic, Location, Source};

@@ -36,6 +36,8 @@ pub struct Machine {
     pub builtins: Vec<&'static Builtin>,
     pub calls: call::Cache,
     pub stored: stored::State,
+    /// The embedding program's predicates, which find their arguments in the registers.
+    pub closures: Vec<Rc<Closure>>,
     tier: Box<dyn Tier>,
     units: compile::Units,
     natives: Vec<Rc<start::Native>>,
@@ -48,6 +50,8 @@ pub struct Machine {
     outcome: Result<bool, Ending>,
     nested_runs: usize,
 }
+
+pub type Closure = dyn Fn(&mut crate::store::Store) -> crate::store::Result<bool>;
 
 /// The routines that every machine has.
 #[derive(Clone, Copy)]

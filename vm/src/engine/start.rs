@@ -88,6 +88,7 @@ impl Machine {
             builtins: TOPICS.iter().flat_map(|(_, builtins)| *builtins).collect(),
             calls: call::Cache::new(0),
             stored: stored::State::default(),
+            closures: Vec::new(),
             tier,
             units: Default::default(),
             natives: Vec::new(),

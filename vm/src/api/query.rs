@@ -1,0 +1,182 @@
+//! Queries, and the iterator over their answers.
+
+use std::fmt::{self, Display};
+use std::io;
+use std::sync::Arc;
+
+use wam_syntax::{Diagnostic, ReadOptions, ReadTerm, Reader, Source, Span, Terms};
+
+use super::convert::Crossing;
+use super::machine::error_of;
+use super::{Answer, Error, Machine, Term};
+use crate::builtins::{StreamId, Streams};
+use crate::codes::NOT_ONE_GOAL;
+use crate::engine::{Ending, Run};
+use crate::store::{self, Cell, ListWalk, Shared, Stop, Store};
+
+/// Each answer is sought when it is asked for. Dropping the iterator cuts the query and undoes its bindings.
+pub struct Answers<'a> {
+    machine: &'a mut Machine,
+    /// None once the query has ended.
+    run: Option<Run>,
+    names: Vec<Arc<str>>,
+}
+
+impl Machine {
+    /// Starts a query such as `append(X, Y, [a])`, read with the program's operators. The full stop is optional.
+    pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
+        self.query_with(&Source::new("<query>", text), [])
+    }
+
+    /// The same, with values for some of the query's variables, and a name for its text in diagnostics.
+    /// The values are never read as text, so any atom is safe.
+    pub fn query_with<'n>(
+        &mut self,
+        source: &Source,
+        values: impl IntoIterator<Item = (&'n str, Term)>,
+    ) -> Result<Answers<'_>, Error> {
+        let mut terms = Terms::new();
+        let query = self.read(source, &mut terms)?;
+        let names: Vec<Arc<str>> = query.named_variables().map(|variable| variable.name.as_str().into()).collect();
+        let mut given = Vec::new();
+        for (name, value) in values {
+            let unknown = || Diagnostic::new(NOT_ONE_GOAL, format!("the query has no variable `{name}`"));
+            given.push((names.iter().position(|known| **known == *name).ok_or_else(unknown)?, value));
+        }
+        let engine = self.engine_mut();
+        let run = build_goal(&mut engine.store, &terms, &query, &given).and_then(|goal| engine.open(goal));
+        let run = run.map_err(|error| self.error(error))?;
+        Ok(Answers::new(self, run, names))
+    }
+
+    fn read(&self, source: &Source, terms: &mut Terms) -> Result<ReadTerm, Diagnostic> {
+        let (engine, text) = (self.engine(), &source.text);
+        let options = ReadOptions { end_of_text_ends_term: true, ..engine.flags.read.clone() };
+        let mut reader =
+            Reader::at(text, text.trim_start().strip_prefix("?-").map_or(0, |rest| text.len() - rest.len()));
+        let mut next = || reader.read(terms, &engine.ops, &options).map_err(|error| error.diagnostic(source));
+        let fault = |message, span| Diagnostic::new(NOT_ONE_GOAL, message).at(source.location(span));
+        let query = next()?.ok_or_else(|| fault("there is no goal here", Span::default()))?;
+        match next()? {
+            None => Ok(query),
+            Some(more) => Err(fault("a second goal follows the full stop", more.span).help("join goals with `,`")),
+        }
+    }
+}
+
+/// `'$query'(Variables, Goal)`, where `Variables` lists the named ones.
+fn build_goal(store: &mut Store, terms: &Terms, query: &ReadTerm, given: &[(usize, Term)]) -> store::Result<Cell> {
+    let ids: Vec<_> = query.named_variables().map(|variable| variable.id.index()).collect();
+    let mut variables = query.variables.iter().map(|_| store.variable()).collect::<store::Result<Vec<_>>>()?;
+    let mut crossing = Crossing::default();
+    for (position, value) in given {
+        variables[ids[*position]] = crossing.import(store, value)?;
+    }
+    let goal = store.import(terms, query.term, &mut variables)?;
+    let named = store.list(ids.iter().map(|&id| variables[id]), Cell::NIL)?;
+    store.named("$query", &[named, goal])
+}
+
+impl<'a> Answers<'a> {
+    pub(super) fn new(machine: &'a mut Machine, run: Run, names: Vec<Arc<str>>) -> Self {
+        Answers { machine, run: Some(run), names }
+    }
+
+    /// False if the latest answer is known to be the last.
+    pub fn may_have_more(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| self.machine.engine().has_alternatives(run))
+    }
+
+    /// Whether there is another answer. It is cheaper than `next`, since it copies no values.
+    pub fn advance(&mut self) -> Result<bool, Error> {
+        let solved = self.solve();
+        self.conclude(solved)
+    }
+
+    /// Ends the query as dropping it does, but tells of an exception from a clean-up goal.
+    pub fn close(mut self) -> Result<(), Error> {
+        self.conclude(Ok(false)).map(drop)
+    }
+
+    /// Writes to the program's `user_output`, at the start of a line, and flushes it.
+    pub fn print(&mut self, text: impl Display) -> Result<(), Error> {
+        self.machine.print(text)
+    }
+
+    /// The same as `print`, but continuing the current line.
+    pub fn append(&mut self, text: impl Display) -> Result<(), Error> {
+        self.machine.append(text)
+    }
+
+    fn solve(&mut self) -> Result<bool, Ending> {
+        let (Some(run), engine) = (&mut self.run, self.machine.engine_mut()) else { return Ok(false) };
+        let solved = engine.solve(run);
+        engine.statistics.peak_bytes = engine.statistics.peak_bytes.max(engine.store.used_bytes());
+        solved
+    }
+
+    /// Closes the run unless it has just found a solution.
+    fn conclude(&mut self, solved: Result<bool, Ending>) -> Result<bool, Error> {
+        let engine = self.machine.engine_mut();
+        let closed = self.run.take_if(|_| !matches!(solved, Ok(true))).map_or(Ok(()), |run| engine.close(run));
+        solved.and_then(|solved| closed.map(|()| solved)).map_err(|ending| error_of(engine, ending))
+    }
+
+    /// Runs to the first solution and closes. None if there is none; otherwise what a `query:` block has noted.
+    pub(super) fn shown(mut self) -> Result<Option<Option<Answer>>, Error> {
+        let solved = self.solve();
+        let noted = |machine: &Machine| machine.engine().store.shared(Shared::Shown);
+        // A block may end with `halt`.
+        let has_ended_well = matches!(solved, Ok(true) | Err(Ending::Stop(Stop::Halt(0))));
+        let answer = (has_ended_well && noted(self.machine) != Cell::NIL).then(|| {
+            let mut terms: Vec<_> = ListWalk::new(noted(self.machine)).collect();
+            terms.reverse();
+            Answer::of_shown(self.machine.ops(), &self.machine.engine().store, &terms)
+        });
+        let solved = self.conclude(if answer.is_some() { Ok(true) } else { solved })?;
+        self.close().map(|()| solved.then_some(answer))
+    }
+}
+
+impl Iterator for Answers<'_> {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Err(error) = self.advance() {
+            return Some(Err(error));
+        }
+        let values = ListWalk::new(self.run.as_ref()?.goal().as_compound()?.arg(0));
+        let (ops, bindings) = (self.machine.ops(), self.names.iter().cloned().zip(values).collect());
+        Some(Ok(Answer::new(ops, &self.machine.engine().store, &[], bindings)))
+    }
+}
+
+impl Drop for Answers<'_> {
+    fn drop(&mut self) {
+        let _ = self.conclude(Ok(false));
+    }
+}
+
+impl Machine {
+    /// Writes to the program's `user_output`, at the start of a line, and flushes it.
+    pub fn print(&mut self, text: impl Display) -> Result<(), Error> {
+        let line_end = if self.engine_mut().streams.column() > 0 { "\n" } else { "" };
+        self.append(format_args!("{line_end}{text}"))
+    }
+
+    fn append(&mut self, text: impl Display) -> Result<(), Error> {
+        let mut output = UserOutput(&mut self.engine_mut().streams, Ok(()));
+        let _ = fmt::write(&mut output, format_args!("{text}"));
+        output.1.map_err(Error::Output).and_then(|()| self.flush())
+    }
+}
+
+/// Passes text on as it comes, however long it is, and keeps the first error.
+struct UserOutput<'a>(&'a mut Streams, io::Result<()>);
+
+impl fmt::Write for UserOutput<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.1 = self.0.write(StreamId::OUTPUT, text.as_bytes());
+        self.1.as_ref().copied().map_err(|_| fmt::Error)
+    }
+}
