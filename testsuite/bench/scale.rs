@@ -59,7 +59,7 @@ pub fn run(options: &Options, folder: &Path, report: &mut Report) -> Result<()> 
     report.paragraph("## Large programs");
     let header = ["Input", "Step", "ms", "ms at 10x", "Growth", "MiB", "MiB at 10x", "Growth"];
     let mut rows = vec![header.map(String::from).to_vec()];
-    let (mut worst_time, mut worst_memory, mut over_gplc) = (None::<f64>, None::<f64>, None);
+    let (mut growths, mut is_complete, mut over_gplc) = (Vec::new(), true, None);
     for workload in WORKLOADS.iter().filter(|workload| options.wants_program(workload.name)) {
         eprintln!("measuring {}", workload.name);
         let size = options.scaled(workload.size);
@@ -67,12 +67,14 @@ pub fn run(options: &Options, folder: &Path, report: &mut Report) -> Result<()> 
         let Some(folders) =
             report.unless_failed(workload.name, Native, folders.into_iter().collect::<Result<Vec<_>>>())
         else {
+            is_complete = false;
             continue;
         };
         // Each of many objects is as large as before, so assembling one shows no growth.
         for (step, words) in &STEPS[usize::from(workload.name == "objects")..] {
             let commands = folders.iter().map(|folder| tool(words, folder)).collect();
             let Some(results) = report.unless_failed(workload.name, Native, interleave(commands, options.runs)) else {
+                is_complete = false;
                 break;
             };
             let (small, large) = (&results[0], &results[1]);
@@ -80,8 +82,7 @@ pub fn run(options: &Options, folder: &Path, report: &mut Report) -> Result<()> 
                 report.unless_failed::<()>(workload.name, Native, Err("it does not print `done`".into()));
             }
             let (time, memory) = (large.seconds / small.seconds, large.peak_mib / small.peak_mib);
-            worst_time = Some(worst_time.map_or(time, |worst| worst.max(time)));
-            worst_memory = Some(worst_memory.map_or(memory, |worst| worst.max(memory)));
+            growths.push([time, memory]);
             let figures =
                 [small.seconds * 1000.0, large.seconds * 1000.0, time, small.peak_mib, large.peak_mib, memory];
             let labels = [format!("{size} {}", workload.name), step.to_string()];
@@ -94,10 +95,11 @@ pub fn run(options: &Options, folder: &Path, report: &mut Report) -> Result<()> 
     }
     report.paragraph("CPU time and peak resident memory, for an input and for ten times that input:");
     report.table(&rows);
+    let worst = |of: usize| growths.iter().map(|growth| growth[of]).reduce(f64::max).filter(|_| is_complete);
     report.targets(&[
         ("wam-as and wam-ld over gplc", over_gplc, AtLeast(30.0)),
-        ("time for ten times the input, worst step", worst_time, AtMost(13.0)),
-        ("memory for ten times the input, worst step", worst_memory, AtMost(13.0)),
+        ("time for ten times the input, worst step", worst(0), AtMost(13.0)),
+        ("memory for ten times the input, worst step", worst(1), AtMost(13.0)),
     ]);
     Ok(())
 }
