@@ -68,6 +68,8 @@ pub struct WriteOptions<'a> {
     /// The highest priority that needs no parentheses. Below 1200 the term counts as an operand.
     pub priority: u16,
     pub space_after_comma: bool,
+    /// Also inside braces.
+    pub space_around_operators: bool,
     /// Names by the number in [`Shape::Var`].
     pub variable_names: Option<&'a FxHashMap<u64, String>>,
 }
@@ -80,6 +82,7 @@ impl WriteOptions<'_> {
         max_depth: 0,
         priority: MAX_PRIORITY,
         space_after_comma: false,
+        space_around_operators: false,
         variable_names: None,
     };
     /// `write/1` and `print/1`.

@@ -13,6 +13,8 @@ pub(super) enum Edge {
     Symbol,
     Quote,
     Opening,
+    /// Wants a space before whatever token follows.
+    Apart,
     Other,
 }
 
@@ -43,6 +45,10 @@ impl<'a, W: Write + ?Sized> Tokens<'a, W> {
         self.out.write_str(text)
     }
 
+    pub fn space_before_token(&mut self) {
+        self.last = Edge::Apart;
+    }
+
     pub fn atom(&mut self, name: &str, quoted: bool) -> fmt::Result {
         if quoted && needs_quotes(name) {
             self.separate(Edge::Quote, Edge::Quote)?;
@@ -60,9 +66,11 @@ impl<'a, W: Write + ?Sized> Tokens<'a, W> {
     fn separate(&mut self, first: Edge, last: Edge) -> fmt::Result {
         use Edge::*;
         match (std::mem::replace(&mut self.last, last), first) {
-            (Word | Number, Word | Number) | (Number | Quote, Quote) | (Symbol, Symbol) | (Word, Opening) => {
-                self.out.write_char(' ')
-            }
+            (Word | Number, Word | Number)
+            | (Number | Quote, Quote)
+            | (Symbol, Symbol)
+            | (Word, Opening)
+            | (Apart, _) => self.out.write_char(' '),
             _ => Ok(()),
         }
     }

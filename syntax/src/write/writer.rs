@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use smallvec::SmallVec;
+
 use super::tokens::{Edge, Tokens};
 use super::{Shape, TermView, WriteOptions, float, needs_quotes};
 use crate::chars::{is_alphanumeric, starts_atom, starts_variable};
@@ -81,9 +83,9 @@ pub(super) struct Writer<'a, V: TermView + ?Sized, W: ?Sized> {
     view: &'a V,
     ops: &'a Ops,
     options: &'a WriteOptions<'a>,
-    tasks: Vec<Task<'a, V::Term>>,
+    tasks: SmallVec<[Task<'a, V::Term>; 16]>,
     /// The terms whose left operand is being written, outermost first.
-    left_spine: Vec<V::Term>,
+    left_spine: SmallVec<[V::Term; 16]>,
     prefix: Option<Prefix>,
 }
 
@@ -92,7 +94,15 @@ type Next<T> = Result<Option<(T, Place)>, fmt::Error>;
 
 impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
     pub fn new(out: &'a mut W, view: &'a V, ops: &'a Ops, options: &'a WriteOptions<'a>) -> Self {
-        Writer { out: Tokens::new(out), view, ops, options, tasks: Vec::new(), left_spine: Vec::new(), prefix: None }
+        Writer {
+            out: Tokens::new(out),
+            view,
+            ops,
+            options,
+            tasks: SmallVec::new(),
+            left_spine: SmallVec::new(),
+            prefix: None,
+        }
     }
 
     pub fn run(mut self, term: V::Term) -> fmt::Result {
@@ -147,7 +157,7 @@ impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
                 return Ok(self.list_cell(term, depth));
             }
             ("{}", 1) => {
-                self.open("{", "}")?;
+                if self.options.space_around_operators { self.open("{ ", " }") } else { self.open("{", "}") }?;
                 return Ok(Some((first, Place { limit: MAX_PRIORITY, role: Role::Alone, depth })));
             }
             _ => {
@@ -172,6 +182,9 @@ impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
         }
         if op.specifier.fixity() == Fixity::Prefix {
             self.atom(name)?;
+            if self.options.space_around_operators {
+                self.out.space_before_token();
+            }
             self.prefix = Some(if name == "-" { Prefix::Minus(self.tasks.len()) } else { Prefix::Other });
             return Ok(Some((first, Place::right_of(op, depth))));
         }
@@ -228,7 +241,7 @@ impl<'a, V: TermView + ?Sized, W: Write + ?Sized> Writer<'a, V, W> {
         match name {
             "," => self.comma(),
             "|" => self.out.punctuation("|"),
-            _ if name.starts_with(starts_atom) || needs_quotes(name) => {
+            _ if self.options.space_around_operators || name.starts_with(starts_atom) || needs_quotes(name) => {
                 self.out.punctuation(" ")?;
                 self.atom(name)?;
                 self.out.punctuation(" ")

@@ -18,11 +18,21 @@ use crate::store::Store;
 /// Each topic's heading in the manual, and its built-ins.
 pub const TOPICS: &[(&str, &[Builtin])] = &[
     // One line for each file.
+    ("Streams", streams::open::TABLE),
+    ("Streams", streams::properties::TABLE),
+    ("Characters and bytes", streams::characters::TABLE),
+    ("Reading terms", streams::read::TABLE),
     ("Writing terms", streams::write::TABLE),
+    ("Writing terms", streams::clause::TABLE),
+    ("Writing terms", streams::format::TABLE),
+    ("Text as a stream", streams::memory::TABLE),
     ("Operators and flags", streams::operators::TABLE),
     ("Operators and flags", streams::flags::TABLE),
     ("The system", system::program::TABLE),
     ("The system", system::clock::TABLE),
+    ("The system", system::random::TABLE),
+    ("The system", system::files::TABLE),
+    ("The system", system::processes::TABLE),
     ("Queries", shown::TABLE),
 ];
 
@@ -36,6 +46,7 @@ pub struct Runtime {
     pub ops: wam_syntax::Ops,
     pub flags: Flags,
     clocks: system::clock::Clocks,
+    random: system::random::Random,
     /// The program's name and arguments.
     pub arguments: Vec<String>,
     /// Only the standard streams may be used: no files, processes or environment.
@@ -60,6 +71,7 @@ impl Runtime {
             ops: wam_syntax::Ops::new(),
             flags: Flags::default(),
             clocks: Default::default(),
+            random: Default::default(),
             store,
             program: Program::default(),
             database: Database::default(),

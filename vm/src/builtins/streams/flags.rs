@@ -1,5 +1,6 @@
 //! The Prolog flags, and the table of `char_conversion/2`.
 
+use super::characters::as_char;
 use crate::builtins::options::{Names, bound, choice, name_of, text_of};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, Error, ErrorKind, Result};
@@ -152,14 +153,10 @@ fn flags(runtime: &mut Runtime, [flag, list]: [Cell; 2]) -> Result<bool> {
     runtime.unify_pairs(list, rows)
 }
 
-fn character(runtime: &Runtime, term: Cell) -> Option<char> {
-    text_of(&runtime.store, term)?.parse().ok()
-}
-
 fn char_conversion(runtime: &mut Runtime, [from, to]: [Cell; 2]) -> Result<bool> {
     bound(from).and(bound(to))?;
     let (from, to) =
-        character(runtime, from).zip(character(runtime, to)).ok_or(ErrorKind::Representation("character"))?;
+        as_char(&runtime.store, from).zip(as_char(&runtime.store, to)).ok_or(ErrorKind::Representation("character"))?;
     let conversions = runtime.flags.conversions();
     _ = if from == to { conversions.remove(&from) } else { conversions.insert(from, to) };
     Ok(true)
@@ -167,7 +164,7 @@ fn char_conversion(runtime: &mut Runtime, [from, to]: [Cell; 2]) -> Result<bool>
 
 /// The candidates of `current_char_conversion/2`, as `From-To`. Of those that change nothing, only Latin-1 is listed.
 fn char_conversions(runtime: &mut Runtime, [from, to, list]: [Cell; 3]) -> Result<bool> {
-    let [from, to] = [from, to].map(|term| match character(runtime, term) {
+    let [from, to] = [from, to].map(|term| match as_char(&runtime.store, term) {
         None if !term.is_var() => Err(Error::expected("character", term)),
         known => Ok(known),
     });

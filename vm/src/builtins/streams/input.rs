@@ -5,7 +5,7 @@ use super::position::Position;
 use super::table::{io_error, standard_error};
 use crate::store::{ErrorKind, Interrupt, Result, Stop};
 use std::fs::File;
-use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 
 const BLOCK_BYTES: usize = 32 << 10;
 
@@ -14,18 +14,6 @@ pub enum Source {
     Reader(Box<dyn Read>),
     /// Everything is in the buffer already.
     Memory,
-}
-
-/// The process's standard input, of which no more than a line is taken at once.
-pub struct LineByLine;
-
-impl Read for LineByLine {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        let mut input = io::stdin().lock();
-        let count = input.fill_buf()?.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default().read(room)?;
-        input.consume(count);
-        Ok(count)
-    }
 }
 
 /// What reading past the end does.
@@ -67,6 +55,15 @@ impl Input {
 
     pub fn of_text(text: &str) -> Input {
         Input { buffer: text.into(), filled: text.len(), ..Input::new(Source::Memory, EofAction::EofCode) }
+    }
+
+    /// Whether asking the source for more might have to wait for someone else.
+    pub fn may_wait(&self) -> bool {
+        match &self.source {
+            Source::File(file) => !file.metadata().is_ok_and(|metadata| metadata.is_file()),
+            Source::Reader(_) => true,
+            Source::Memory => false,
+        }
     }
 
     #[inline]

@@ -1,11 +1,18 @@
 //! Input and output: streams, characters, terms, and the operators and flags that govern their text.
 
 mod access;
+pub mod characters;
+pub mod clause;
 pub mod flags;
+pub mod format;
 mod input;
+pub mod memory;
+pub mod open;
 pub mod operators;
 mod output;
 mod position;
+pub mod properties;
+pub mod read;
 mod table;
 pub mod write;
 

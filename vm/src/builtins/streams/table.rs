@@ -1,6 +1,6 @@
 //! The open streams, their aliases, and which two are current.
 
-use super::input::{EofAction, Input, LineByLine, Reading, Source};
+use super::input::{EofAction, Input, Reading, Source};
 use super::output::{Buffering, Output, Sink};
 use super::position::Position;
 use crate::store::{Atom, Atoms, Error, ErrorKind, Interrupt, Stop};
@@ -47,6 +47,8 @@ pub struct Stream {
     pub content: Content,
     pub file_name: Option<Atom>,
     pub reposition: bool,
+    /// It was opened by `see/1` or `tell/1`, which find it again by its file name.
+    pub known_by_name: bool,
     /// What it has charged against the memory limit.
     pub charged: usize,
 }
@@ -54,7 +56,15 @@ pub struct Stream {
 impl Stream {
     pub fn new(channel: Channel) -> Stream {
         let mode = if matches!(channel, Channel::Input(_)) { Mode::Read } else { Mode::Append };
-        Stream { channel, mode, content: Content::Text, file_name: None, reposition: false, charged: 0 }
+        Stream {
+            channel,
+            mode,
+            content: Content::Text,
+            file_name: None,
+            reposition: false,
+            known_by_name: false,
+            charged: 0,
+        }
     }
 
     #[inline]
@@ -88,6 +98,7 @@ pub struct Streams {
     pub(super) current_output: StreamId,
     /// Text on its way in or out, kept to spare allocations.
     pub(super) scratch: String,
+    pub(super) spare_template: std::cell::Cell<String>,
 }
 
 impl Streams {
@@ -108,16 +119,12 @@ impl Streams {
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
             scratch: String::new(),
+            spare_template: Default::default(),
         }
     }
 
     pub fn replace_input(&mut self, reader: Box<dyn Read>) {
         self[StreamId::INPUT].channel = standard_input(reader);
-    }
-
-    /// Takes standard input a line at a time, which leaves the rest to a top level.
-    pub fn share_input(&mut self) {
-        self.replace_input(Box::new(LineByLine));
     }
 
     pub fn replace_output(&mut self, writer: Box<dyn Write>) {

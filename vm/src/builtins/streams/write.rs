@@ -36,7 +36,7 @@ builtins! {
     "$write_term" / 4 => write_term;
 }
 
-const DISPLAY: WriteOptions = WriteOptions { quoted: false, ..WriteOptions::CANONICAL };
+pub(super) const DISPLAY: WriteOptions = WriteOptions { quoted: false, ..WriteOptions::CANONICAL };
 /// A term whose text is longer than this is checked for cycles.
 const UNCHECKED_BYTES: usize = 16 << 10;
 
@@ -56,7 +56,7 @@ impl fmt::Write for Bounded<'_> {
 
 /// The decimal text of `value`, at the end of `room`.
 #[inline]
-pub(super) fn decimal(value: i64, room: &mut [u8; 20]) -> &[u8] {
+fn decimal(value: i64, room: &mut [u8; 20]) -> &[u8] {
     let (mut rest, mut start) = (value.unsigned_abs(), room.len());
     loop {
         start -= 1;
@@ -73,16 +73,31 @@ pub(super) fn decimal(value: i64, room: &mut [u8; 20]) -> &[u8] {
     &room[start..]
 }
 
+pub(super) fn push_decimal(text: &mut String, value: i64) {
+    text.extend(decimal(value, &mut [0; 20]).iter().map(|&digit| char::from(digit & 0x7f)));
+}
+
 impl Runtime {
     /// Adds the text of a term to `text`. A cyclic term is an error, as is text that outgrows the memory limit.
     pub fn render(&self, text: &mut String, term: Cell, options: &WriteOptions) -> Result<()> {
+        match term.view() {
+            View::Int(value) if options.priority == MAX_PRIORITY => push_decimal(text, value),
+            View::Atom(atom) if options.priority == MAX_PRIORITY && !options.quoted => {
+                text.push_str(self.store.atoms.text(atom));
+            }
+            _ => self.render_any(text, term, options)?,
+        }
+        self.store.check_room(text.len())
+    }
+
+    fn render_any(&self, text: &mut String, term: Cell, options: &WriteOptions) -> Result<()> {
         let start = text.len();
         let mut attempt = |limit| {
             text.truncate(start);
             wam_syntax::write_term(&mut Bounded { text, limit }, &self.store, term, &self.ops, options)
         };
         if attempt(start + UNCHECKED_BYTES).is_ok() {
-            return self.store.check_room(text.len());
+            return Ok(());
         }
         if options.max_depth == 0 || options.max_depth > UNCHECKED_BYTES {
             check_acyclic(term)?;
@@ -91,7 +106,7 @@ impl Runtime {
     }
 }
 
-fn check_acyclic(term: Cell) -> Result<()> {
+pub(super) fn check_acyclic(term: Cell) -> Result<()> {
     let (mut open, mut steps) = (FxHashMap::default(), vec![(term.deref(), true)]);
     while let Some((term, entering)) = steps.pop() {
         let Some(compound) = term.as_compound() else { continue };
@@ -111,16 +126,10 @@ fn check_acyclic(term: Cell) -> Result<()> {
 #[inline]
 fn write(runtime: &mut Runtime, stream: Named, term: Cell, options: &WriteOptions) -> Result<bool> {
     let id = runtime.text_output(stream)?;
-    match term.view() {
-        View::Int(value) if options.priority == MAX_PRIORITY => runtime.emit(id, decimal(value, &mut [0; 20])),
-        View::Atom(atom) if options.priority == MAX_PRIORITY && !options.quoted => {
-            runtime.emit(id, runtime.store.atoms.text(atom).clone().as_bytes())
-        }
-        _ => runtime.with_scratch(|runtime, text| {
-            runtime.render(text, term, options)?;
-            runtime.emit(id, text.as_bytes())
-        }),
-    }
+    runtime.with_scratch(|runtime, text| {
+        runtime.render(text, term, options)?;
+        runtime.emit(id, text.as_bytes())
+    })
 }
 
 fn writeln(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
@@ -133,11 +142,29 @@ fn nl(runtime: &mut Runtime, stream: Named) -> Result<bool> {
     runtime.emit(id, b"\n")
 }
 
-/// Writes the term and answers `false`; or, if `portray/1` must see it first, only checks and answers `true`.
-fn write_term(runtime: &mut Runtime, [stream, term, list, needs_portray]: [Cell; 4]) -> Result<bool> {
-    runtime.stream(stream)?;
+/// Writes the term; unless `portray/1` must see it first, which it says by binding `portray`, if that is unbound.
+fn write_term(runtime: &mut Runtime, [stream, term, list, portray]: [Cell; 4]) -> Result<bool> {
+    bound(stream)?;
+    let id = runtime.text_output(Some(stream));
+    runtime.with_scratch(|runtime, text| {
+        let rendered = with_write_options(&runtime.store, list, |options, portrayed| {
+            if portrayed && portray.is_var() && runtime.has_portray() {
+                return check_acyclic(term).map(|()| false);
+            }
+            runtime.render(text, term, options).map(|()| true)
+        })?;
+        let id = id?;
+        if rendered? { runtime.emit(id, text.as_bytes()) } else { Ok(runtime.store.unify(portray, Cell::NIL)) }
+    })
+}
+
+/// Lends `work` the options in `list`, and whether they ask for `portray/1`.
+pub(super) fn with_write_options<T>(
+    store: &Store,
+    list: Cell,
+    work: impl FnOnce(&WriteOptions, bool) -> T,
+) -> Result<T> {
     let (mut options, mut names, mut portrayed) = (WriteOptions::default(), FxHashMap::default(), false);
-    let store = &runtime.store;
     each_option(store, list, "write_option", |name, value| {
         let switch = match name {
             "quoted" => &mut options.quoted,
@@ -155,11 +182,8 @@ fn write_term(runtime: &mut Runtime, [stream, term, list, needs_portray]: [Cell;
         };
         Ok(choice(store, BOOLEANS, bound(value)?).map(|on| *switch = on))
     })?;
-    runtime.text_output(Some(stream))?;
-    if portrayed && runtime.has_portray() {
-        return Ok(runtime.store.unify(needs_portray, Cell::atom(Atom::TRUE)));
-    }
-    write(runtime, Some(stream), term, &WriteOptions { variable_names: Some(&names), ..options })
+    let space_around_operators = options.space_after_comma;
+    Ok(work(&WriteOptions { variable_names: Some(&names), space_around_operators, ..options }, portrayed))
 }
 
 fn natural(value: Cell) -> Result<Option<usize>> {

@@ -1,7 +1,11 @@
 //! The world outside: the program's arguments and end, clocks, random numbers, files and processes.
 
 pub mod clock;
+pub mod files;
+pub mod processes;
 pub mod program;
+pub mod random;
+mod sandbox;
 
 use crate::store::{Cell, Error, Number, Result};
 
