@@ -103,6 +103,16 @@ fn m0_passes_the_whole_goal_in_register_0() {
 }
 
 #[test]
+fn m0_makes_variables_outside_structures_and_matches_a_goal_without_arguments() {
+    let text = "f/0: set_variable 1\n set_structure g/1 0\n set_variable 2\n set_variable 3\n proceed";
+    assert_means(
+        text,
+        "f/0: put_variable X2, A2 | put_structure g/1, X1 | set_variable X3 | put_variable X4, A4 | proceed",
+    );
+    assert_verifies("predicate a/0: get_structure a/0 0\nquery: set_structure a/0 0\n call a/0");
+}
+
+#[test]
 fn l0_code_stands_alone() {
     let (query, program) = ("put_structure p/1, X1 | set_variable X2", "get_structure p/1, X1 | unify_variable X2");
     assert_means(&query.replace('|', "\n"), &format!("{QUERY} {query} | show_term X1 | proceed"));

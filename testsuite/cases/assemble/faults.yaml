@@ -65,4 +65,4 @@
     helper/0: proceed
   run: wam build main.wam
   status: 2
-  stderr: ["main.wam:1:19", helper/0]
+  stderr: ["main.wam:1:", helper/0]

@@ -4,6 +4,7 @@ mod ambiguities;
 mod endings;
 mod labels;
 mod layout;
+mod m0;
 mod numbering;
 mod query;
 mod symbols;
@@ -82,6 +83,7 @@ impl Builder<'_, '_> {
         if numbering.is_guess && !program.blocks[block].damaged {
             self.warn_of_shared_registers(block, &lines);
         }
+        self.adapt_m0(block, &mut lines);
         self.settle_placeholders(&mut lines, numbering);
         lines
     }
