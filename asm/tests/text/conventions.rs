@@ -70,6 +70,7 @@ fn early_listings_return_without_proceed() {
     );
     assert_reports(text, &["A020 2:2", "A020 6:2", "A020 7:7"]);
     assert_verifies(text);
+    assert_reports("p/0: try_me_else L\n proceed\nL: noop\n trust_me\n proceed", &[]);
     assert_means("p/0: allocate 0\n call p/0", "p/0: allocate 0 | call p/0");
 }
 

@@ -29,11 +29,14 @@ impl Builder<'_, '_> {
     /// A rule may end at `deallocate`, and a fact at its last argument. Other endings are for the verifier to refuse.
     pub(super) fn supply_returns(&mut self, lines: Vec<Line>) -> Vec<Line> {
         let mut complete = Vec::with_capacity(lines.len() + 1);
-        let (mut lines, mut is_fact) = (lines.into_iter().peekable(), true);
+        let (mut lines, mut is_fact) = (lines.into_iter(), true);
         while let Some(line) = lines.next() {
             let flow = line.instr.opcode().spec().flow;
             is_fact = starts_clause(&line.instr) || flow == Flow::End || (is_fact && is_of_fact(&line.instr));
-            let ends_clause = flow == Flow::Next && lines.peek().is_none_or(|next| starts_clause(&next.instr));
+            // A `noop` before a retry or trust instruction belongs to the clause that these start.
+            let mut rest = lines.as_slice().iter().map(|next| &next.instr).filter(|&next| *next != Instr::Noop);
+            let starts_next = line.instr != Instr::Noop && rest.next().is_some_and(starts_clause);
+            let ends_clause = flow == Flow::Next && (lines.len() == 0 || starts_next);
             let returns = ends_clause && (is_fact || line.instr == Instr::Deallocate);
             let site = line.site;
             complete.push(line);
