@@ -142,21 +142,29 @@ impl Objdump {
 
 impl Command for Objdump {
     fn run(self, context: &mut Context) -> Outcome {
-        let unwritable = |error: io::Error| Stop::unwritable("standard output", &error);
         let mut out = BufWriter::new(io::stdout().lock());
         let mut sources = DiskFiles::new(&self.include);
         let patterns = [&self.disassemble, &self.cfg, &self.call_graph].into_iter().flatten().flatten().cloned();
         let mut printer = Printer::new(&mut out, self.view(), self.palette(), Selection::new(patterns), &mut sources);
 
+        // After a failed write the remaining files are still checked, and the failure is reported once.
+        let mut written = Ok(());
         let listed = context.for_all(&self.files, |context, path| {
             let input = context.read(path)?;
             context.for_all(Dump::open_all(&input.name, &input.bytes), |context, dump| {
                 let dump = dump?;
-                printer.print(&dump).map_err(unwritable)?;
+                if written.is_ok() {
+                    written = printer.print(&dump);
+                }
                 context.accept(Reported::new((), dump.errors()))
             })
         });
-        let unmatched = printer.finish().map_err(unwritable)?;
-        context.accept(Reported::new((), unmatched)).and(listed.map(drop))
+        let finished =
+            written.and_then(|()| printer.finish()).map_err(|error| Stop::unwritable("standard output", &error));
+        let finished = finished.and_then(|unmatched| context.accept(Reported::new((), unmatched)));
+        if let (Err(_), Err(Stop::Error(error))) = (&listed, &finished) {
+            context.report(error);
+        }
+        listed.and(finished)
     }
 }

@@ -1,5 +1,6 @@
 //! A description as the bytes of a file. Nothing is verified, so that it can describe files that tools must refuse.
 
+use super::screen::screen;
 use super::shape::*;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
@@ -16,11 +17,7 @@ pub const MOST_SECTION_ROWS: usize = 2 * MAX_SECTIONS;
 
 /// The file that `wam-objdump --yaml` described, or that someone described in the same shape.
 pub fn from_yaml(source: &Source) -> Result<Vec<u8>, Diagnostic> {
-    let description: Description = serde_yaml::from_str(&source.text).map_err(|error| {
-        let (line, column) = error.location().map_or((0, 0), |at| (at.line() as u32, at.column() as u32));
-        let message = error.to_string().replacen(&format!(" at line {line} column {column}"), "", 1);
-        refusal(message, Location { file: source.name.clone(), line, column, width: 0 })
-    })?;
+    let description = parse(source)?;
     let Description { kind, atoms, functors, constants, files, predicates, clauses, inits, entry, .. } = description;
     if let Some(Hex(bytes)) = description.bytes {
         return Ok(bytes);
@@ -46,8 +43,22 @@ pub fn from_yaml(source: &Source) -> Result<Vec<u8>, Diagnostic> {
     Ok(container.to_bytes())
 }
 
+/// `--json` puts the description in an array.
+fn parse(source: &Source) -> Result<Description<'static>, Diagnostic> {
+    screen(&source.text).map_err(|(span, message)| refusal(message, source.location(span)))?;
+    let parsed = match source.text.trim_start().starts_with('[') {
+        true => serde_yaml::from_str(&source.text).map(|[description]: [_; 1]| description),
+        false => serde_yaml::from_str(&source.text),
+    };
+    parsed.map_err(|error| {
+        let (line, column) = error.location().map_or((0, 0), |at| (at.line() as u32, at.column() as u32));
+        let message = error.to_string().replacen(&format!(" at line {line} column {column}"), "", 1);
+        refusal(message, Location { file: source.name.clone(), line, column, width: 0 })
+    })
+}
+
 fn refusal(message: String, location: Location) -> Diagnostic {
-    let help = "`wam-objdump --yaml` on any object shows the shape of a description";
+    let help = "describe one object or image, as `wam-objdump --yaml` does; `ar` puts several objects in an archive";
     Diagnostic::new(BAD_DESCRIPTION, message).at(location).help(help)
 }
 

@@ -4,6 +4,7 @@ mod build;
 mod describe;
 mod layout;
 mod operands;
+mod screen;
 mod shape;
 
 pub use build::from_yaml;

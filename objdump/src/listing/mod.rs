@@ -64,6 +64,10 @@ pub(crate) fn write(
     writeln!(listing.out, "\n{name}:     file format elf64-wam ({})", dump.kind_word())?;
     listing.faults(if parts.disassembly { selected } else { &[] })?;
 
+    for name in parts.only_sections.iter().filter(|&name| dump.file.sections.iter().all(|found| found.name != *name)) {
+        writeln!(listing.out, "no section {}", plain(name))?;
+    }
+
     type Part<'a> = fn(&mut Listing<'a>) -> io::Result<()>;
     let in_order: [(bool, Part); 7] = [
         (parts.file_header, Listing::file_header),

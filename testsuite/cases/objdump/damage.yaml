@@ -100,3 +100,15 @@
       status: 2
       stderr: [O008, "op.yaml:7:", "did you mean `proceed`?"]
     - run: test ! -e key.wo && test ! -e op.wo
+
+- name: YAML that would grow as it is read is refused
+  files:
+    alias.yaml: |
+      atoms: [&a "*", '[''*', it's, *a]  # *
+  steps:
+    - run: wam-as alias.yaml
+      status: 2
+      stderr: ["alias.yaml:1:31", aliases]
+    - run: awk 'BEGIN { while (n++ < 200000) printf "[" }' > deep.yaml && wam-as deep.yaml
+      status: 2
+      stderr: ["deep.yaml:1:33", nested]

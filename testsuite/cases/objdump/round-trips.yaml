@@ -23,6 +23,7 @@
         - "get_constant 1267650600228229401496703205376, A2"
     - run: wam-as b.wam && cmp a.wo b.wo
     - run: wam-objdump --yaml a.wo > c.yaml && wam-as c.yaml && cmp a.wo c.wo
+    - run: wam-objdump --json a.wo > d.json && wam-as d.json && cmp a.wo d.wo
 
 - name: an image of several modules with local predicates of one name assembles again
   files:
