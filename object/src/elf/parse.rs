@@ -106,7 +106,7 @@ fn section_table<'a>(file: &'a [u8], header: &elf::Header) -> Option<Vec<Section
     let names = contents(headers.get(usize::from(header.e_shstrndx))?);
     let mut sections: Vec<SectionView> = Vec::with_capacity(count);
     for header in &headers[1..] {
-        let name = names.get(header.sh_name as usize..)?;
+        let name = names.get(header.sh_name..)?;
         let length = name.iter().take(MAX_SECTION_NAME_BYTES + 1).position(|&byte| byte == 0)?;
         let name = String::from_utf8_lossy(&name[..length]);
         sections.push(SectionView {
