@@ -45,7 +45,7 @@
     ?- X = f(X).
     X = f(X)
     ?- _C = [a|_C], X = g(_C).
-    X = g([a|_C])
+    X = g([a|_A]), _A = [a|_A]
 
 - name: the program's operators and flags hold in queries and answers
   program: ":- op(700, xfx, likes).\n:- initialization(set_prolog_flag(double_quotes, atom)).\n"

@@ -6,6 +6,8 @@ mod convert;
 mod error;
 mod exception;
 mod machine;
+#[cfg(test)]
+mod manual;
 mod options;
 mod query;
 mod statistics;
@@ -26,3 +28,8 @@ pub use term::{Compound, Term};
 pub use dashu_int::IBig;
 pub use wam_object::verify::Verified;
 pub use wam_syntax::{Diagnostic, Location, Source};
+
+/// Compiles the guide's examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Guide;
