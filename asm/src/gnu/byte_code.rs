@@ -8,7 +8,7 @@ use crate::fault::{Fault, Parsed};
 use crate::registers::reads_first;
 use crate::stored::{self, Numbering};
 use wam_object::instr::{Instr, Label, Var};
-use wam_object::{Clause, Place, PredicateId, TermNode};
+use wam_object::{Clause, Constant, Place, PredicateId, TermNode};
 use wam_syntax::Span;
 
 /// A predicate whose `clause` terms are being read.
@@ -44,7 +44,9 @@ impl Assembler<'_> {
                 return Err(Fault::new(BAD_CLAUSE, code.span(), "the code of a `clause` term cannot branch"));
             }
             let clause = (self.body.instrs.clone(), self.body.places.clone());
-            self.open.iter_mut().zip([clause]).for_each(|(open, clause)| open.clauses.push(clause));
+            if let Some(open) = &mut self.open {
+                open.clauses.push(clause);
+            }
         }
         Ok(())
     }
@@ -89,7 +91,7 @@ impl Assembler<'_> {
         let row = self.builder.predicate(predicate);
         row.flags.dynamic = true;
         let (functor, place) = (row.functor, row.place);
-        let name = wam_object::Constant::Atom(self.builder.functor_parts(functor).name);
+        let name = Constant::Atom(self.builder.functor_parts(functor).name);
         let mut nodes = vec![TermNode::Constant(self.builder.constant(name))];
         stored::flatten(&mut self.builder, goal.terms, goal.id, &mut Numbering::default(), &mut nodes);
         self.builder.module.clauses.push(Clause { predicate, place, nodes });

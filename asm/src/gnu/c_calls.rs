@@ -5,7 +5,7 @@ use super::operands::Operand;
 use crate::codes::{BAD_OPERAND, FOREIGN_CODE};
 use crate::fault::{Fault, Parsed};
 use crate::stored;
-use wam_object::instr::{Instr, Relation, Target, TermType, Value};
+use wam_object::instr::{Instr, Relation, Target, TermType, Value, Var};
 use wam_object::{Constant, Place};
 use wam_syntax::Term;
 
@@ -157,7 +157,7 @@ impl Assembler<'_> {
 
     /// The `arity` elements of `list`, followed by fillers.
     fn inputs(&mut self, function: &str, list: Operand, arity: usize) -> Parsed<[Value; 3]> {
-        let mut values = [Value::Var(wam_object::instr::Var::X(0)); 3];
+        let mut values = [Value::Var(Var::X(0)); 3];
         if list.elements().count() != arity {
             return Err(Fault::new(BAD_OPERAND, list.span(), format!("`{function}` takes {arity} arguments")));
         }

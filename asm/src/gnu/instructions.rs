@@ -12,8 +12,8 @@ use wam_object::{Code, ModuleBuilder, Place, PredicateId, SYSTEM_MODULE};
 use wam_syntax::{Span, Term, near_miss};
 
 /// What `pl2wam` calls in place of a control construct, and the construct. The other arguments name the caller.
-const CONTROL: [((&str, u32), (&str, u32)); 3] =
-    [(("$call", 4), ("call", 1)), (("$catch", 6), ("catch", 3)), (("$throw", 4), ("throw", 1))];
+const CONTROL: [[(&str, u32); 2]; 3] =
+    [[("$call", 4), ("call", 1)], [("$catch", 6), ("catch", 3)], [("$throw", 4), ("throw", 1)]];
 
 /// The translated code of one predicate, clause or directive.
 #[derive(Default)]
@@ -243,7 +243,7 @@ impl Assembler<'_> {
 
     fn callee(&mut self, indicator: Operand, place: Place) -> Parsed<PredicateId> {
         let (module, name, arity) = indicator.predicate()?;
-        if let Some(&(_, (name, arity))) = CONTROL.iter().find(|(internal, _)| *internal == (name, arity)) {
+        if let Some(&[_, (name, arity)]) = CONTROL.iter().find(|[internal, _]| *internal == (name, arity)) {
             self.body.drop_extra_arguments(arity);
             return Ok(self.system_predicate(name, arity, place));
         }

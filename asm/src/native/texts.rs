@@ -3,7 +3,9 @@
 use crate::codes::ENDLESS_EXPANSION;
 use crate::fault::{Fault, Parsed};
 use crate::origins::Trail;
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 use wam_object::limits::MAX_EXPANSION_BYTES;
@@ -12,7 +14,7 @@ use wam_syntax::{Diagnostic, Location, Source, Span, near_miss};
 /// A report lists no more of the macro uses and includes behind a place.
 const MAX_TRAIL: usize = 8;
 /// A suggestion compares a word with all of its kind, so only the first reports get one.
-const MAX_SUGGESTIONS: usize = 50;
+const MAX_SUGGESTIONS: usize = 100;
 
 /// A stretch of one of the texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,12 +65,15 @@ pub(super) struct Texts<'a> {
     pub source_files: Vec<Arc<str>>,
     expanded_bytes: usize,
     diagnostics: Vec<Diagnostic>,
+    reported: FxHashSet<(Location, String)>,
+    suggestions: Cell<usize>,
 }
 
 impl<'a> Texts<'a> {
     pub fn new(root: &'a Source) -> Self {
         let texts = vec![(Rc::new(Cow::Borrowed(root)), Origin::Root)];
-        Texts { texts, source_files: Vec::new(), expanded_bytes: 0, diagnostics: Vec::new() }
+        let (source_files, expanded_bytes, diagnostics, reported, suggestions) = Default::default();
+        Texts { texts, source_files, expanded_bytes, diagnostics, reported, suggestions }
     }
 
     pub fn add(&mut self, source: Source, origin: Origin) -> u32 {
@@ -149,11 +154,11 @@ impl<'a> Texts<'a> {
         if let Some((Piece { body, argument: Some(_), .. }, _)) = self.piece(site.at) {
             trail.push((self.location(body), "the macro uses it here".into()));
         }
-        for at in std::iter::successors(self.parent(site.at.text).map(|at| (site.at.text, at)), |(_, at)| {
-            self.parent(at.text).map(|parent| (at.text, parent))
-        }) {
-            let (is_include, location) =
-                (matches!(self.texts[at.0 as usize].1, Origin::Include(_)), self.location(at.1));
+        let mut text = site.at.text;
+        while let Some(parent) = self.parent(text) {
+            let is_include = matches!(self.texts[text as usize].1, Origin::Include(_));
+            let location = self.location(parent);
+            text = parent.text;
             let on_line = |other: &Location| (&other.file, other.line) == (&location.file, location.line);
             if !on_line(&own) && !trail.iter().any(|(other, _)| on_line(other)) {
                 trail.truncate(MAX_TRAIL - 1);
@@ -170,9 +175,13 @@ impl<'a> Texts<'a> {
         trail
     }
 
+    /// What is wrong with a macro or an included file is reported for its first use only.
     pub fn report(&mut self, site: Site, mut diagnostic: Diagnostic) {
-        diagnostic.related.extend(self.trail(site));
-        self.diagnostics.push(diagnostic.at(self.location(site.at)));
+        let location = self.location(site.at);
+        if site.at.text == 0 || self.reported.insert((location.clone(), diagnostic.message.clone())) {
+            diagnostic.related.extend(self.trail(site));
+            self.diagnostics.push(diagnostic.at(location));
+        }
     }
 
     /// Reports `fault`, whose span lies in the text of `site`.
@@ -184,8 +193,9 @@ impl<'a> Texts<'a> {
         self.wants_suggestions().then(|| near_miss(word, candidates))?
     }
 
+    /// Counts one more search for a suggestion, and says whether to make it.
     pub fn wants_suggestions(&self) -> bool {
-        self.diagnostics.len() < MAX_SUGGESTIONS
+        self.suggestions.replace(self.suggestions.get() + 1) < MAX_SUGGESTIONS
     }
 
     /// In the order of the lines of each file, whichever phase found them.

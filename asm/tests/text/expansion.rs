@@ -25,6 +25,7 @@ fn labels_are_local_to_each_expansion_and_capture_no_argument() {
 fn faults_show_the_body_and_the_use() {
     assert_reports(".macro m r\n get_value \\r, 1.5\n.endm\np/1: m X1000", &["A002 2:16 4:6"]);
     assert_reports(".macro m r\n get_list \\r\n.endm\np/1: m Y1", &["A002 4:8 2:11"]);
+    assert_reports(".macro m\n bad\n.endm\nm\nm", &["A001 2:2 4:1"]);
     assert_reports(".macro m r\n.endm\nm", &["A011 3:1 1:8"]);
     assert_reports(".macro m\n noop", &["A011 1:1"]);
     let mut files = MemoryFiles::default().with("a.inc", "\n bad\n.include \"t.wam\"").with("t.wam", "");

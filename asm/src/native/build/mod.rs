@@ -16,7 +16,7 @@ use crate::origins::{Naming, Origins};
 use numbering::Numbering;
 use symbols::Symbols;
 use wam_object::instr::{Instr, Label, Operand, Target, Value, Var, X};
-use wam_object::{Code, ModuleBuilder, Place};
+use wam_object::{Code, ModuleBuilder, Place, PredicateId};
 
 /// An instruction with its final registers and predicates. Its labels are marks.
 #[derive(Clone)]
@@ -88,7 +88,7 @@ impl Builder<'_, '_> {
         lines
     }
 
-    fn complete(&mut self, block: usize, lines: Vec<Line>, rows: &[Option<wam_object::PredicateId>]) -> Vec<Line> {
+    fn complete(&mut self, block: usize, lines: Vec<Line>, rows: &[Option<PredicateId>]) -> Vec<Line> {
         match self.program.blocks[block].heading {
             Heading::Predicate(_) if self.program.settings.verbatim || self.program.blocks[block].damaged => lines,
             Heading::Predicate(_) if lines.is_empty() => self.alias(block, rows),

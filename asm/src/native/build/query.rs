@@ -2,11 +2,11 @@
 
 use super::endings::slots_used;
 use super::labels::end_mark;
-use super::{Builder, Line};
+use super::{Builder, Line, each_label};
 use crate::native::program::{Bank, Heading};
 use crate::registers::{Access, each_access};
 use rustc_hash::FxHashMap;
-use wam_object::instr::{Flow, Instr, Var, X};
+use wam_object::instr::{Flow, Instr, Label, Var, X};
 use wam_object::{FunctorId, PredicateId};
 
 const FIRST: Var = Var::X(0);
@@ -103,8 +103,8 @@ impl Builder<'_, '_> {
     }
 }
 
-fn goes_to(line: &Line, mark: wam_object::instr::Label) -> bool {
+fn goes_to(line: &Line, mark: Label) -> bool {
     let mut found = false;
-    line.instr.each_operand(|mut operand| super::each_label(&mut operand, |label| found |= *label == mark));
+    line.instr.each_operand(|mut operand| each_label(&mut operand, |label| found |= *label == mark));
     found
 }

@@ -73,7 +73,7 @@ impl<'s> Cursor<'s> {
     /// Whether only a comment, or a full stop and a comment, is left. `;/2` and the like are not comments.
     pub fn at_end(&mut self) -> bool {
         let mut ahead = *self;
-        if ahead.eat('.') && ahead.rest().starts_with(|c| c == '.' || c == '/') && !ahead.rest().starts_with("//") {
+        if ahead.eat('.') && ahead.rest().starts_with(['.', '/']) && !ahead.rest().starts_with("//") {
             return false;
         }
         ahead.at_line_end()

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::cursor::Cursor;
 use super::operands::choice;
-use crate::codes::{BAD_CLAUSE, BAD_MACRO, BAD_OPERAND, CONFLICT, UNKNOWN_DIRECTIVE};
+use crate::codes::{BAD_CLAUSE, BAD_MACRO, BAD_OPERAND, CONFLICT, OUT_OF_RANGE, UNKNOWN_DIRECTIVE};
 use crate::fault::{Fault, Parsed};
 use crate::native::program::{Bank, Declaration, Name, Placeholders, Register, Statement, Targets};
 use crate::native::texts::{At, Loc, Texts};
@@ -132,7 +132,7 @@ impl Reader<'_, '_> {
             let position = cursor.count(u32::MAX, "the position of an argument")?;
             if !(1..=last).contains(&position) {
                 let message = format!("the position must lie between 1 and {last}");
-                return Err(Fault::new(crate::codes::OUT_OF_RANGE, cursor.span_from(start), message));
+                return Err(Fault::new(OUT_OF_RANGE, cursor.span_from(start), message));
             }
             mask |= 1 << (position - 1);
         }
