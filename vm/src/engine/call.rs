@@ -2,7 +2,6 @@
 
 use super::{Machine, Routine};
 use crate::builtins::{StreamId, Unknown};
-use crate::load::PredicateId;
 use crate::store::{Atom, Cell, Code, Compound, Error, ErrorKind, Functor, Result};
 use smallvec::SmallVec;
 use wam_object::limits::MAX_PREDICATE_ARITY;
@@ -84,25 +83,20 @@ impl Machine {
     pub fn call_by_name(&mut self, module: Atom, functor: Functor) -> Result<Code> {
         let Some(predicate) = self.program.resolve(module, functor) else { return self.call_unknown(module, functor) };
         let code = self.entry(predicate)?;
-        if module == Atom::USER {
+        let mut is_plain = module == Atom::USER;
+        for index in self.program.arguments_to_qualify(module, predicate) {
+            let parts = [Cell::atom(module), self.store.register(index)];
+            let qualified = self.store.compound(Atom::COLON, &parts)?;
+            self.store.set_register(index, qualified);
+            is_plain = false;
+        }
+        if is_plain {
             if self.calls.version != self.program.version {
                 self.calls = Cache::new(self.program.version);
             }
             self.calls.rows[Cache::row(functor)] = (functor, code);
-        } else {
-            self.qualify_arguments(module, predicate)?;
         }
         Ok(code)
-    }
-
-    fn qualify_arguments(&mut self, module: Atom, predicate: PredicateId) -> Result<()> {
-        let (marked, arity) = (self.program[predicate].meta_arguments, self.program[predicate].functor.arity());
-        for index in (0..arity.min(u32::BITS as usize)).filter(|index| marked >> index & 1 == 1) {
-            let parts = [Cell::atom(module), self.store.register(index)];
-            let qualified = self.store.compound(Atom::COLON, &parts)?;
-            self.store.set_register(index, qualified);
-        }
-        Ok(())
     }
 
     #[cold]

@@ -106,7 +106,7 @@ impl Machine {
     }
 
     pub(super) fn end_run(&mut self, outcome: Result<bool, Ending>) -> Code {
-        self.outcome = outcome;
+        (self.outcome, self.ball) = (outcome, None);
         self.stubs.exit
     }
 }

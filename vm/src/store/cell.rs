@@ -60,6 +60,16 @@ impl Functor {
     pub const fn cell(self) -> Cell {
         Cell(self.0)
     }
+
+    /// What code switches on for a term with this functor: the functor, or for arity 0 the atom.
+    pub const fn key(self) -> Cell {
+        if self.arity() == 0 { Cell::atom(self.name()) } else { self.cell() }
+    }
+
+    /// The functor of a compound's key.
+    pub fn of_key(key: Cell) -> Option<Functor> {
+        (key.tag() == Tag::Header).then_some(Functor(key.0))
+    }
 }
 
 /// A dereferenced term. A list cell is the compound `'.'/2`.

@@ -1,9 +1,33 @@
 //! Lowering: from verified instructions to the IR.
+//!
+//! `lift` recovers the goals that the instructions stand for, `nest` and `inline` make them larger, `select` decides
+//! how to try alternatives and simplifies each branch, and `allocate` gives variables registers and slots again.
+//! So code runs equally well whichever compiler or person wrote it.
 
-use super::{Image, Program};
+mod allocate;
+mod calls;
+mod chains;
+mod facts;
+mod inline;
+mod knowledge;
+mod lift;
+mod nest;
+mod select;
+mod simplify;
+mod tree;
+
+pub use facts::Facts;
+
+use super::{Image, PredicateId, Program};
 use crate::ir::Unit;
-use crate::store::{Cell, Error, Result, Store, UnitId};
-use std::rc::Rc;
+use crate::store::{Atom, Atoms, Error, ErrorKind, Functor, Result, Store, UnitId};
+use lift::CutLevel;
+use simplify::Simplifier;
+use tree::{Blocks, Vars};
+use wam_object::instr::Instr;
+
+/// About what lowering spends on one argument of a structure.
+const BYTES_PER_ARGUMENT: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -17,19 +41,68 @@ pub enum Lowered {
     Facts(Facts),
 }
 
-pub struct Facts {}
+/// What every phase may consult.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    atoms: &'a Atoms,
+    program: &'a Program,
+    options: Options,
+}
 
-impl Facts {
-    /// Builds each fact's arguments on the heap, passes them to `keep`, and frees them again.
-    pub fn each(&self, _store: &mut Store, _keep: impl FnMut(&mut Store, &[Cell]) -> Result<()>) -> Result<()> {
-        Ok(())
+impl Context<'_> {
+    fn system_predicate(self, name: &str, arity: usize) -> Option<PredicateId> {
+        self.program.own(Atom::SYSTEM, Functor::new(self.atoms.find(name)?, arity))
     }
 }
 
-pub fn predicate(_: &mut Store, _: &Program, _: &Rc<Image>, _: wam_object::PredicateId, _: Options) -> Result<Lowered> {
-    Err(Error::memory())
+pub fn predicate(store: &Store, program: &Program, image: &Image, id: wam_object::PredicateId, options: Options) -> Result<Lowered> {
+    let (context, mut vars) = (Context { atoms: &store.atoms, program, options }, Vars::default());
+    let blocks = lifted(context, &mut vars, store, image, id, CutLevel::AtEntry)?;
+    match Facts::of(blocks, options) {
+        Ok(facts) => Ok(Lowered::Facts(facts)),
+        Err(blocks) => finish(context, vars, blocks, empty_unit(context, image, id, UnitId::default())).map(Lowered::Unit),
+    }
 }
 
-pub fn clause(_: &Store, _: &Program, _: &Rc<Image>, _: UnitId, _: Options) -> Result<Unit> {
-    Err(Error::memory())
+/// Lowers a stored clause, which is its image's first predicate. Its cut level follows its arguments.
+pub fn clause(store: &Store, program: &Program, image: &Image, unit: UnitId, options: Options) -> Result<Unit> {
+    let (context, mut vars) = (Context { atoms: &store.atoms, program, options }, Vars::default());
+    let id = wam_object::PredicateId(0);
+    let blocks = lifted(context, &mut vars, store, image, id, CutLevel::Passed)?;
+    finish(context, vars, blocks, empty_unit(context, image, id, unit))
+}
+
+fn lifted(context: Context, vars: &mut Vars, store: &Store, image: &Image, id: wam_object::PredicateId, level: CutLevel) -> Result<Blocks> {
+    let refusal = |faults: Vec<wam_object::Diagnostic>| ErrorKind::System(faults.iter().map(ToString::to_string).collect());
+    let code = image.tables.code(id).map_err(|faults| Error::from(refusal(faults)))?;
+    // These are the only instructions that can say much in a few bytes.
+    let implied = code.instrs().iter().map(|instr| match instr {
+        Instr::SetVoid { count } | Instr::UnifyVoid { count } => *count as usize,
+        Instr::SwitchOnStructure { cases, .. } => cases.iter().map(|&(functor, _)| image.functor(functor).arity()).sum(),
+        _ => 0,
+    });
+    store.check_room(implied.filter(|&count| count > 64).sum::<usize>().saturating_mul(BYTES_PER_ARGUMENT))?;
+    let mut blocks = lift::lift(context, vars, (image, id, &code), level, None);
+    blocks.iter_mut().for_each(nest::nest);
+    Ok(blocks)
+}
+
+fn empty_unit(context: Context, image: &Image, id: wam_object::PredicateId, unit: UnitId) -> Unit {
+    Unit {
+        id: unit,
+        name: image.tables.indicator(id).to_string(),
+        predicate: image.predicate(id),
+        ops: Vec::new(),
+        label_count: 0,
+        sites: Vec::new(),
+        expects_floats: context.program.uses_floats,
+    }
+}
+
+fn finish(context: Context, mut vars: Vars, mut blocks: Blocks, unit: Unit) -> Result<Unit> {
+    if context.options.optimise {
+        blocks = inline::inline(context, &mut vars, blocks);
+    }
+    select::select(Simplifier { context, vars: &mut vars, known: Default::default() }, &mut blocks);
+    allocate::allocate(context, vars.count(), blocks, unit)
 }
