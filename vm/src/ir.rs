@@ -5,7 +5,7 @@
 
 use crate::arith::Function;
 use crate::load::{BuiltinId, PredicateId};
-use crate::store::{Cell, Functor, Number, Site, UnitId};
+use crate::store::{Cell, Functor, Number, Site, Tag, UnitId};
 use wam_object::instr::{Relation, TermType};
 
 /// A predicate or a stored clause. It is entered at its first operation, with its arguments in the first registers.
@@ -107,6 +107,8 @@ pub enum Doubt {
 pub enum Op {
     Label(Label),
     Jump(Exit),
+    /// Jumps to a block, whose first operation is a `Poll`.
+    Enter(Label),
     Move {
         to: Loc,
         from: Operand,
@@ -263,7 +265,33 @@ pub enum Op {
     },
 }
 
+impl Op {
+    pub fn site(&self) -> Option<SiteId> {
+        use Op::*;
+        match *self {
+            Eval { site, .. } | Arg { site, .. } | Compare { doubt: Doubt::Evaluate(site), .. } | Builtin { site, .. } => Some(site),
+            Poll { site, .. } | Allocate { site, .. } | Call { site, .. } | Try { site, .. } | Resume { site, .. } => Some(site),
+            Cut { site, .. } | SoftCut { site, .. } | CopyBall { site, .. } | Throw { site, .. } => Some(site),
+            _ => None,
+        }
+    }
+
+    /// Where it goes if it fails.
+    pub fn exit(&self) -> Exit {
+        use Op::*;
+        match *self {
+            Match { exit, .. } | Unify { exit, .. } | Arg { exit, .. } | Compare { exit, .. } => exit,
+            Order { exit, .. } | Type { exit, .. } | MayUnify { exit, .. } => exit,
+            _ => Exit::Backtrack,
+        }
+    }
+}
+
 impl Pattern {
+    pub fn tag(&self) -> Tag {
+        if self.functor == Functor::LIST { Tag::List } else { Tag::Struct }
+    }
+
     /// Where the arguments start: a structure has its functor first.
     pub fn header_cells(&self) -> usize {
         usize::from(self.functor != Functor::LIST)

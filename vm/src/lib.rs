@@ -17,6 +17,9 @@ mod builtins;
 
 mod engine;
 
+#[allow(unsafe_code)]
+mod interp;
+
 mod api;
 pub mod codes;
 

@@ -3,6 +3,7 @@
 //! A tier runs lowered code. Whatever else can be jumped to is a [`Routine`]: a Rust function that finds the
 //! machine's registers in the store and returns the code to go on with.
 
+mod assist;
 mod call;
 mod compile;
 mod cut;
@@ -13,6 +14,7 @@ mod start;
 mod stored;
 mod tier;
 
+pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use call::strip_module;
 pub use compile::{CompiledClause, Slot};
 pub use raise::{Ball, Ending};
@@ -30,6 +32,8 @@ pub struct Machine {
     pub runtime: Runtime,
     /// The top of the trail when the running guard began.
     pub guard_mark: *mut Cell,
+    /// All ones while the interpreter is in a guard.
+    pub guard_mask: usize,
     /// Calls, retries and backward jumps left before the limit, if they are counted.
     pub steps_left: i64,
     pub options: Options,

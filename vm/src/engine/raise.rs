@@ -69,6 +69,7 @@ impl Machine {
     /// Unwinds from `site`, and returns the code of a handler or the exit.
     #[cold]
     pub fn raise(&mut self, error: Error, site: &Site) -> Code {
+        self.guard_mask = 0;
         let error = match *error.0 {
             ErrorKind::Stop(stop) => return self.end_run(Err(Ending::Stop(stop))),
             error => error,

@@ -83,6 +83,7 @@ impl Machine {
         let machine = Machine {
             runtime: Runtime::new(store, options.arguments.clone(), options.sandbox),
             guard_mark: std::ptr::null_mut(),
+            guard_mask: 0,
             steps_left: options.step_budget(),
             options,
             builtins: TOPICS.iter().flat_map(|(_, builtins)| *builtins).collect(),

@@ -5,6 +5,7 @@
 
 use super::{Atom, Number};
 use dashu_int::{IBig, Sign, UBig};
+use wam_object::instr::TermType;
 
 pub const TAG_BITS: u32 = 3;
 pub const TAG_MASK: u64 = 7;
@@ -30,6 +31,29 @@ pub enum Tag {
     /// Not a term: a functor, or the length of the raw words that follow.
     Header = 6,
     Int = 7,
+}
+
+impl Tag {
+    /// One bit for each tag that a dereferenced term of this class may have.
+    #[inline(always)]
+    pub fn set_of(class: TermType) -> u8 {
+        const fn bit(tag: Tag) -> u8 {
+            1 << tag as u8
+        }
+        const INTEGER: u8 = bit(Tag::Int) | bit(Tag::Big);
+        const COMPOUND: u8 = bit(Tag::List) | bit(Tag::Struct);
+        match class {
+            TermType::Var => bit(Tag::Ref),
+            TermType::Nonvar => !bit(Tag::Ref),
+            TermType::Atom => bit(Tag::Atom),
+            TermType::Integer => INTEGER,
+            TermType::Float => bit(Tag::Float),
+            TermType::Number => INTEGER | bit(Tag::Float),
+            TermType::Atomic => INTEGER | bit(Tag::Float) | bit(Tag::Atom),
+            TermType::Compound => COMPOUND,
+            TermType::Callable => COMPOUND | bit(Tag::Atom),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

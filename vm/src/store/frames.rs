@@ -101,8 +101,9 @@ impl Store {
         self.e.max(self.b)
     }
 
+    /// The top of a new frame of `cells` cells.
     #[inline(always)]
-    fn claim_stack(&mut self, cells: usize) -> Result<*mut Cell> {
+    pub fn claim_stack(&mut self, cells: usize) -> Result<*mut Cell> {
         let top = self.stack_top().wrapping_add(cells);
         if top > self.stack_limit {
             self.grow_stack(top)?;

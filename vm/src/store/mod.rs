@@ -34,6 +34,8 @@ use wam_object::limits::{MAX_FRAME_SLOTS, MAX_REGISTERS};
 
 /// Lowered code may hold every register and slot of the source in registers, and copies of them beside.
 pub const REGISTER_COUNT: usize = 2 * (MAX_REGISTERS + MAX_FRAME_SLOTS) as usize;
+/// After those, a tier has this many for its own use.
+pub const SCRATCH_REGISTERS: usize = 64;
 
 /// The WAM's registers and areas. While a tier runs, it holds the first few in its own registers.
 #[repr(C)]
@@ -72,10 +74,13 @@ pub struct Store {
 #[repr(C)]
 pub struct Housed<T> {
     pub value: T,
-    bank: [MaybeUninit<Cell>; REGISTER_COUNT],
+    bank: [MaybeUninit<Cell>; REGISTER_COUNT + SCRATCH_REGISTERS],
 }
 
 impl<T> Housed<T> {
+    /// In bytes from the value.
+    pub const REGISTERS_OFFSET: usize = std::mem::offset_of!(Self, bank);
+
     pub fn new(value: T, store: impl FnOnce(&mut T) -> &mut Store) -> Box<Housed<T>> {
         let mut housed = Box::<Housed<T>>::new_uninit();
         // SAFETY: `value` is written in place, and the bank needs no initial value. Its pages stay untouched.

@@ -372,7 +372,7 @@ impl Lifter<'_> {
             }
             Compute { result, function, ref arguments } => {
                 let (functor, operands) = (image.functor(function), self.inputs(arguments, path));
-                let expr = match Function::of(self.context.atoms, functor) {
+                let expr = match Function::of(functor) {
                     Some(function) => Expr::Apply(function, operands.into_iter().map(Expr::Value).collect()),
                     None => Expr::Value(Term::compound(functor, operands)),
                 };

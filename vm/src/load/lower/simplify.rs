@@ -147,7 +147,7 @@ impl Simplifier<'_> {
             return Expr::Number(Number::Int(value));
         }
         if let Term::Compound(functor, operands) = &term
-            && let Some(function) = Function::of(self.context.atoms, *functor)
+            && let Some(function) = Function::of(*functor)
         {
             return self.expr(&Expr::Apply(function, operands.iter().cloned().map(Expr::Value).collect()), out);
         }

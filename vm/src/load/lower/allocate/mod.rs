@@ -142,12 +142,12 @@ impl Allocator<'_> {
             End::Execute(callee, arguments, _) => {
                 self.pass(arguments, false);
                 self.leave();
-                self.emit(if self.unit.predicate == Some(*callee) { Op::Jump(Exit::Goto(Label(0))) } else { Op::Execute { callee: *callee } });
+                self.emit(if self.unit.predicate == Some(*callee) { Op::Enter(Label(0)) } else { Op::Execute { callee: *callee } });
             }
             End::Jump(block, arguments) => {
                 self.pass(arguments, false);
                 self.leave();
-                self.emit(Op::Jump(Exit::Goto(Label(*block as u32))));
+                self.emit(Op::Enter(Label(*block as u32)));
             }
             End::Throw(ball, at) => {
                 self.spend(1);

@@ -1,0 +1,187 @@
+//! The general case of each operation. A tier runs the common cases itself, and hands the rest to this.
+
+use super::Machine;
+use crate::arith::{self, Function};
+use crate::ir::{Doubt, Expr, Loc, Op, Operand};
+use crate::store::{Atom, Cell, Code, Error, ErrorKind, Number, Result, Site, View, choice, frame};
+use std::cmp::Ordering;
+use wam_object::instr::Relation;
+
+/// No built-in has more arguments.
+const MOST_BUILTIN_ARGUMENTS: usize = 8;
+
+/// An operation that a tier may hand over, with its site.
+pub struct Assist {
+    pub op: Op,
+    pub site: Site,
+}
+
+/// How the tier goes on: one of the three constants, or else at a code address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Continuation(pub usize);
+
+impl Continuation {
+    /// After the operation; or for one that only lacked room on the stack, with the operation again.
+    pub const NEXT: Continuation = Continuation(0);
+    pub const EXIT: Continuation = Continuation(1);
+    pub const DOUBT: Continuation = Continuation(2);
+
+    fn next_if(succeeded: bool) -> Continuation {
+        if succeeded { Continuation::NEXT } else { Continuation::EXIT }
+    }
+}
+
+impl From<Code> for Continuation {
+    fn from(code: Code) -> Continuation {
+        Continuation(code.address())
+    }
+}
+
+impl Assist {
+    pub fn new(op: &Op, sites: &[Site]) -> Assist {
+        Assist { op: op.clone(), site: op.site().map(|site| sites[site.0 as usize].clone()).unwrap_or_default() }
+    }
+}
+
+/// One bit for each ordering that satisfies the relation, from `Less` up.
+pub fn relation_mask(relation: Relation) -> u8 {
+    [0b010, 0b101, 0b001, 0b011, 0b100, 0b110][relation as usize]
+}
+
+#[inline(always)]
+pub fn satisfies(mask: u8, order: Ordering) -> bool {
+    mask >> (order as i8 + 1) & 1 == 1
+}
+
+impl Machine {
+    /// All the machine's registers are in the store, before and after.
+    #[inline]
+    pub fn assist(&mut self, assist: &Assist) -> Continuation {
+        self.perform(&assist.op, &assist.site).unwrap_or_else(|error| self.raise(error, &assist.site).into())
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, op: &Op, site: &Site) -> Result<Continuation> {
+        match *op {
+            Op::Builtin { id, ref arguments, .. } => {
+                let mut cells = [Cell::NIL; MOST_BUILTIN_ARGUMENTS];
+                cells.iter_mut().zip(arguments).for_each(|(cell, &argument)| *cell = self.operand(argument));
+                let run = self.builtins[id.0 as usize].run;
+                return run(self, &cells).map(Continuation::next_if);
+            }
+            Op::Eval { to, ref expr, .. } => {
+                let number = self.evaluate(expr)?;
+                let value = self.store.number(&number)?;
+                self.write(to, value);
+            }
+            Op::Compare { relation, ref left, ref right, doubt, .. } => return self.compare_numbers(relation, left, right, doubt),
+            Op::Order { relation, left, right, .. } => {
+                let order = self.store.compare(self.operand(left), self.operand(right));
+                return Ok(Continuation::next_if(satisfies(relation_mask(relation), order)));
+            }
+            Op::OrderAtom { to, left, right } => {
+                let order = self.store.compare(self.operand(left), self.operand(right));
+                self.write(to, Cell::atom([Atom::LESS, Atom::EQUAL, Atom::GREATER][(order as i8 + 1) as usize]));
+            }
+            Op::LeaveCatch { flag } => self.leave_catch(self.read(flag)),
+            _ => return self.perform_rare(op, site),
+        }
+        Ok(Continuation::NEXT)
+    }
+
+    #[inline(never)]
+    fn perform_rare(&mut self, op: &Op, site: &Site) -> Result<Continuation> {
+        match *op {
+            Op::Arg { to, index, term, .. } => {
+                let Some(argument) = argument(self.operand(index), self.read(term))? else { return Ok(Continuation::EXIT) };
+                self.write(to, argument);
+            }
+            Op::Poll { cells, .. } => self.poll(site, cells)?,
+            Op::Step => self.count_step()?,
+            Op::Allocate { slots, .. } => _ = self.store.claim_stack(frame::HEADER_CELLS + slots)?,
+            Op::Try { .. } => _ = self.store.claim_stack(choice::HEADER_CELLS + site.registers.len())?,
+            Op::Cut { level, .. } => self.cut(self.operand(level), site)?,
+            Op::SoftCut { level, .. } => self.soft_cut(self.operand(level))?,
+            Op::CopyBall { to, .. } => {
+                let Some(ball) = self.copy_ball()? else { return Ok(Continuation::EXIT) };
+                self.write(to, ball);
+            }
+            Op::DropBall => self.drop_ball(),
+            Op::Rethrow => return Ok(self.rethrow().into()),
+            Op::Throw { ball, .. } => return Err(ErrorKind::Ball(self.read(ball)).into()),
+            _ => unreachable!("both tiers run every case of {op:?} themselves"),
+        }
+        Ok(Continuation::NEXT)
+    }
+
+    #[inline(always)]
+    fn read(&self, loc: Loc) -> Cell {
+        match loc {
+            Loc::X(register) => self.store.register(register as usize),
+            Loc::Y(slot) => self.store.slot(slot as usize),
+        }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, loc: Loc, value: Cell) {
+        match loc {
+            Loc::X(register) => self.store.set_register(register as usize, value),
+            Loc::Y(slot) => self.store.set_slot(slot as usize, value),
+        }
+    }
+
+    #[inline(always)]
+    fn operand(&self, operand: Operand) -> Cell {
+        match operand {
+            Operand::At(loc) => self.read(loc),
+            Operand::Immediate(cell) => cell,
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, expr: &Expr) -> Result<Number> {
+        match expr {
+            Expr::Value(loc) => match self.read(*loc).view() {
+                View::Int(value) => Ok(Number::Int(value)),
+                View::Float(value) => Ok(Number::Float(value)),
+                _ => arith::evaluate(&mut self.runtime.store, self.read(*loc)),
+            },
+            Expr::Number(number) => Ok(number.clone()),
+            Expr::Apply(function, operands) => self.apply(*function, operands),
+        }
+    }
+
+    fn apply(&mut self, function: Function, operands: &[Expr]) -> Result<Number> {
+        match operands {
+            [left, right] => {
+                let operands = [self.evaluate(left)?, self.evaluate(right)?];
+                function.apply(&mut self.runtime.store, &operands)
+            }
+            [only] => self.evaluate(only).and_then(|operand| function.apply(&mut self.runtime.store, &[operand])),
+            _ => function.apply(&mut self.runtime.store, &[]),
+        }
+    }
+
+    fn compare_numbers(&mut self, relation: Relation, left: &Expr, right: &Expr, doubt: Doubt) -> Result<Continuation> {
+        let order = self.evaluate(left).and_then(|left| Ok(arith::compare(&left, &self.evaluate(right)?)));
+        Ok(match (order, doubt) {
+            (Ok(Some(order)), _) => Continuation::next_if(satisfies(relation_mask(relation), order)),
+            (_, Doubt::Goto(_)) => Continuation::DOUBT,
+            (unordered, Doubt::Evaluate(_)) => Continuation::next_if(unordered.map(|_| relation == Relation::Ne)?),
+        })
+    }
+}
+
+/// What `arg/3` finds.
+pub fn argument(index: Cell, term: Cell) -> Result<Option<Cell>> {
+    let position = match index.view() {
+        View::Int(position) => position,
+        View::Big(big) if big.is_negative() => -1,
+        View::Big(_) => 0,
+        _ => return Err(Error::expected("integer", index)),
+    };
+    let compound = term.as_compound().ok_or_else(|| Error::expected("compound", term))?;
+    let position = usize::try_from(position).map_err(|_| Error::domain("not_less_than_zero", index))?;
+    Ok((1..=compound.arity()).contains(&position).then(|| compound.arg(position - 1)))
+}

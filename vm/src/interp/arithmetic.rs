@@ -1,0 +1,102 @@
+//! Encodes arithmetic for small integers, an operation at a time. Anything else sends the whole to the general case.
+
+use super::encode::{Encoder, scratch};
+use super::instr::{Instr, Jump, Reg};
+use crate::arith::Function;
+use crate::engine::relation_mask;
+use crate::ir::{Expr, Op};
+use crate::store::{Cell, Number, TAG_BITS};
+
+fn constant(expr: &Expr) -> Option<Cell> {
+    if let Expr::Number(Number::Int(value)) = expr { Cell::try_int(*value) } else { None }
+}
+
+fn is_integral(expr: &Expr) -> bool {
+    match expr {
+        Expr::Value(_) => true,
+        Expr::Number(_) => constant(expr).is_some(),
+        Expr::Apply(Function::Neg, operands) => operands.iter().all(is_integral),
+        Expr::Apply(function, operands) => on_integers(*function, 1, 1).is_some() && operands.iter().all(is_integral),
+    }
+}
+
+/// None if the function takes other operands, or if the result is not plain.
+#[inline(always)]
+pub fn on_integers(function: Function, left: i64, right: i64) -> Option<i64> {
+    // Many processors divide 32-bit numbers much faster.
+    let narrow = || Some((u32::try_from(left).ok()?, u32::try_from(right).ok().filter(|&right| right > 0)?));
+    match function {
+        Function::Add => left.checked_add(right),
+        Function::Sub => left.checked_sub(right),
+        Function::Mul => left.checked_mul(right),
+        Function::IntDiv => narrow().map_or_else(|| left.checked_div(right), |(left, right)| Some((left / right).into())),
+        Function::Mod if let Some((left, right)) = narrow() => Some((left % right).into()),
+        Function::Mod => (right > 0).then(|| left.rem_euclid(right)),
+        Function::Rem => left.checked_rem(right),
+        Function::ShiftRight => left.checked_shr(right.try_into().ok()?),
+        Function::ShiftLeft => (0..63).contains(&right).then(|| left.checked_mul(1 << right))?,
+        Function::And => Some(left & right),
+        Function::Or => Some(left | right),
+        Function::Xor => Some(left ^ right),
+        Function::Min => Some(left.min(right)),
+        Function::Max => Some(left.max(right)),
+        _ => None,
+    }
+}
+
+impl Encoder<'_> {
+    pub fn arithmetic(&mut self, op: &Op) {
+        match op {
+            Op::Eval { to, expr, .. } if is_integral(expr) => self.with_slow_path(op, |encoder, slow| encoder.compute((*to).into(), expr, 0, slow)),
+            Op::Compare { relation, left, right, exit, .. } if is_integral(left) && is_integral(right) => {
+                self.with_slow_path(op, |encoder, slow| {
+                    let (mask, left, exit) = (relation_mask(*relation), encoder.value(left, 0, slow), (*exit).into());
+                    let instr = match constant(right) {
+                        Some(right) => Instr::CompareConstant { mask, left, right, exit, slow },
+                        None => Instr::Compare { mask, left, right: encoder.value(right, 1, slow), exit, slow },
+                    };
+                    encoder.emit(instr);
+                })
+            }
+            _ => self.assisted(op),
+        }
+    }
+
+    /// The register that holds `expr`. Scratch registers from `depth` on are free.
+    fn value(&mut self, expr: &Expr, depth: usize, slow: Jump) -> Reg {
+        if let Expr::Value(loc) = expr {
+            return (*loc).into();
+        }
+        self.compute(scratch(depth), expr, depth, slow);
+        scratch(depth)
+    }
+
+    fn compute(&mut self, to: Reg, expr: &Expr, depth: usize, slow: Jump) {
+        let minus_one = Expr::Number(Number::Int(-1));
+        let (function, left, right) = match expr {
+            Expr::Value(from) => return self.emit(Instr::Integer { to, from: (*from).into(), slow }),
+            Expr::Number(_) => return self.emit(Instr::Load { to, cell: constant(expr).unwrap_or(Cell::NIL) }),
+            Expr::Apply(function, operands) => match &operands[..] {
+                [left, right] if matches!(function, Function::Add | Function::Mul) && constant(left).is_some() => (*function, right, left),
+                [left, right] => (*function, left, right),
+                negated => (Function::Mul, &negated[0], &minus_one),
+            },
+        };
+        let left = self.value(left, depth, slow);
+        let instr = match (function, constant(right).map(Cell::small_value)) {
+            (Function::Add, Some(amount)) => Instr::AddConstant { to, left, slow, amount: amount << TAG_BITS },
+            (Function::Sub, Some(amount)) if amount != Cell::MIN_INT => Instr::AddConstant { to, left, slow, amount: -amount << TAG_BITS },
+            (_, Some(right)) => Instr::BinaryConstant { function, to, left, slow, right },
+            (_, None) => {
+                let right = self.value(right, depth + 1, slow);
+                match function {
+                    Function::Add => Instr::Add { to, left, right, slow },
+                    Function::Sub => Instr::Sub { to, left, right, slow },
+                    Function::Mul => Instr::Mul { to, left, right, slow },
+                    _ => Instr::Binary { function, to, left, right, slow },
+                }
+            }
+        };
+        self.emit(instr);
+    }
+}
