@@ -40,7 +40,7 @@ impl Interrupter {
 }
 
 fn tier(_options: &Options) -> store::Result<Box<dyn Tier>> {
-    Err(store::ErrorKind::System("no tier".into()).into())
+    Ok(Box::new(crate::interp::Interpreter::default()))
 }
 
 impl Machine {

@@ -145,7 +145,10 @@ impl Machine {
             Expr::Value(loc) => match self.read(*loc).view() {
                 View::Int(value) => Ok(Number::Int(value)),
                 View::Float(value) => Ok(Number::Float(value)),
-                _ => arith::evaluate(&mut self.runtime.store, self.read(*loc)),
+                _ => {
+ let term = self.read(*loc);
+ arith::evaluate(&mut self.runtime.store, term)
+}
             },
             Expr::Number(number) => Ok(number.clone()),
             Expr::Apply(function, operands) => self.apply(*function, operands),

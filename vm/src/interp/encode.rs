@@ -216,7 +216,8 @@ impl Encoder<'_> {
             Op::Poll { cells: 0, .. } => {
                 let assist = self.hold(Assist::new(op, self.sites));
                 self.emit(Instr::Poll { assist });
-                return _ = self.here();
+                self.here();
+                return;
             }
             Op::Allocate { slots, .. } => Instr::Allocate { cells: (frame::HEADER_CELLS + slots) as u32, slow: self.stack_growth(op) },
             Op::Deallocate => Instr::Deallocate,
