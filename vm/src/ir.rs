@@ -269,8 +269,13 @@ impl Op {
     pub fn site(&self) -> Option<SiteId> {
         use Op::*;
         match *self {
-            Eval { site, .. } | Arg { site, .. } | Compare { doubt: Doubt::Evaluate(site), .. } | Builtin { site, .. } => Some(site),
-            Poll { site, .. } | Allocate { site, .. } | Call { site, .. } | Try { site, .. } | Resume { site, .. } => Some(site),
+            Eval { site, .. }
+            | Arg { site, .. }
+            | Compare { doubt: Doubt::Evaluate(site), .. }
+            | Builtin { site, .. } => Some(site),
+            Poll { site, .. } | Allocate { site, .. } | Call { site, .. } | Try { site, .. } | Resume { site, .. } => {
+                Some(site)
+            }
             Cut { site, .. } | SoftCut { site, .. } | CopyBall { site, .. } | Throw { site, .. } => Some(site),
             _ => None,
         }

@@ -75,7 +75,9 @@ impl Machine {
                 let value = self.store.number(&number)?;
                 self.write(to, value);
             }
-            Op::Compare { relation, ref left, ref right, doubt, .. } => return self.compare_numbers(relation, left, right, doubt),
+            Op::Compare { relation, ref left, ref right, doubt, .. } => {
+                return self.compare_numbers(relation, left, right, doubt);
+            }
             Op::Order { relation, left, right, .. } => {
                 let order = self.store.compare(self.operand(left), self.operand(right));
                 return Ok(Continuation::next_if(satisfies(relation_mask(relation), order)));
@@ -94,7 +96,9 @@ impl Machine {
     fn perform_rare(&mut self, op: &Op, site: &Site) -> Result<Continuation> {
         match *op {
             Op::Arg { to, index, term, .. } => {
-                let Some(argument) = argument(self.operand(index), self.read(term))? else { return Ok(Continuation::EXIT) };
+                let Some(argument) = argument(self.operand(index), self.read(term))? else {
+                    return Ok(Continuation::EXIT);
+                };
                 self.write(to, argument);
             }
             Op::Poll { cells, .. } => self.poll(site, cells)?,
@@ -146,9 +150,9 @@ impl Machine {
                 View::Int(value) => Ok(Number::Int(value)),
                 View::Float(value) => Ok(Number::Float(value)),
                 _ => {
- let term = self.read(*loc);
- arith::evaluate(&mut self.runtime.store, term)
-}
+                    let term = self.read(*loc);
+                    arith::evaluate(&mut self.runtime.store, term)
+                }
             },
             Expr::Number(number) => Ok(number.clone()),
             Expr::Apply(function, operands) => self.apply(*function, operands),

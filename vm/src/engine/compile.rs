@@ -103,8 +103,7 @@ impl Machine {
             Definition::Code(image, id) => {
                 let started = Instant::now();
                 let options = self.options.lowering();
-                let code = match lower::predicate(&self.runtime.store, &self.runtime.program, &image, id, options)?
-                {
+                let code = match lower::predicate(&self.runtime.store, &self.runtime.program, &image, id, options)? {
                     Lowered::Unit(unit) => self.install(unit)?.0,
                     Lowered::Facts(facts) => stored::fact_table(self, predicate, &facts)?,
                 };

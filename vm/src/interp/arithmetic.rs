@@ -29,7 +29,9 @@ pub fn on_integers(function: Function, left: i64, right: i64) -> Option<i64> {
         Function::Add => left.checked_add(right),
         Function::Sub => left.checked_sub(right),
         Function::Mul => left.checked_mul(right),
-        Function::IntDiv => narrow().map_or_else(|| left.checked_div(right), |(left, right)| Some((left / right).into())),
+        Function::IntDiv => {
+            narrow().map_or_else(|| left.checked_div(right), |(left, right)| Some((left / right).into()))
+        }
         Function::Mod if let Some((left, right)) = narrow() => Some((left % right).into()),
         Function::Mod => (right > 0).then(|| left.rem_euclid(right)),
         Function::Rem => left.checked_rem(right),
@@ -47,17 +49,18 @@ pub fn on_integers(function: Function, left: i64, right: i64) -> Option<i64> {
 impl Encoder<'_> {
     pub fn arithmetic(&mut self, op: &Op) {
         match op {
-            Op::Eval { to, expr, .. } if is_integral(expr) => self.with_slow_path(op, |encoder, slow| encoder.compute((*to).into(), expr, 0, slow)),
-            Op::Compare { relation, left, right, exit, .. } if is_integral(left) && is_integral(right) => {
-                self.with_slow_path(op, |encoder, slow| {
+            Op::Eval { to, expr, .. } if is_integral(expr) => {
+                self.with_slow_path(op, |encoder, slow| encoder.compute((*to).into(), expr, 0, slow))
+            }
+            Op::Compare { relation, left, right, exit, .. } if is_integral(left) && is_integral(right) => self
+                .with_slow_path(op, |encoder, slow| {
                     let (mask, left, exit) = (relation_mask(*relation), encoder.value(left, 0, slow), (*exit).into());
                     let instr = match constant(right) {
                         Some(right) => Instr::CompareConstant { mask, left, right, exit, slow },
                         None => Instr::Compare { mask, left, right: encoder.value(right, 1, slow), exit, slow },
                     };
                     encoder.emit(instr);
-                })
-            }
+                }),
             _ => self.assisted(op),
         }
     }
@@ -77,7 +80,9 @@ impl Encoder<'_> {
             Expr::Value(from) => return self.emit(Instr::Integer { to, from: (*from).into(), slow }),
             Expr::Number(_) => return self.emit(Instr::Load { to, cell: constant(expr).unwrap_or(Cell::NIL) }),
             Expr::Apply(function, operands) => match &operands[..] {
-                [left, right] if matches!(function, Function::Add | Function::Mul) && constant(left).is_some() => (*function, right, left),
+                [left, right] if matches!(function, Function::Add | Function::Mul) && constant(left).is_some() => {
+                    (*function, right, left)
+                }
                 [left, right] => (*function, left, right),
                 negated => (Function::Mul, &negated[0], &minus_one),
             },
@@ -85,7 +90,9 @@ impl Encoder<'_> {
         let left = self.value(left, depth, slow);
         let instr = match (function, constant(right).map(Cell::small_value)) {
             (Function::Add, Some(amount)) => Instr::AddConstant { to, left, slow, amount: amount << TAG_BITS },
-            (Function::Sub, Some(amount)) if amount != Cell::MIN_INT => Instr::AddConstant { to, left, slow, amount: -amount << TAG_BITS },
+            (Function::Sub, Some(amount)) if amount != Cell::MIN_INT => {
+                Instr::AddConstant { to, left, slow, amount: -amount << TAG_BITS }
+            }
             (_, Some(right)) => Instr::BinaryConstant { function, to, left, slow, right },
             (_, None) => {
                 let right = self.value(right, depth + 1, slow);

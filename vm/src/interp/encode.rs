@@ -135,7 +135,8 @@ impl Encoder<'_> {
     }
 
     fn assistance(&mut self, op: &Op, next: Jump) -> Instr {
-        let doubt = if let Op::Compare { doubt: Doubt::Goto(label), .. } = op { (*label).into() } else { Jump::BACKTRACK };
+        let doubt =
+            if let Op::Compare { doubt: Doubt::Goto(label), .. } = op { (*label).into() } else { Jump::BACKTRACK };
         Instr::Assist { next, exit: op.exit().into(), doubt, assist: self.hold(Assist::new(op, self.sites)) }
     }
 
@@ -199,39 +200,61 @@ impl Encoder<'_> {
             Op::Move { to, from: Operand::Immediate(cell) } => Instr::Load { to: to.into(), cell },
             Op::NewVariable { to } => Instr::NewVariable { to: to.into() },
             Op::Build { to, ref pattern } => return self.build(to.into(), pattern),
-            Op::Match { subject, known, ref pattern, exit, .. } => return self.matching(subject.into(), known, pattern, exit.into()),
-            Op::Unify { subject, other: Operand::At(other), exit, .. } => Instr::Unify { left: subject.into(), right: other.into(), exit: exit.into() },
-            Op::Unify { subject, other: Operand::Immediate(cell), exit, .. } => Instr::UnifyConstant { subject: subject.into(), cell, exit: exit.into() },
+            Op::Match { subject, known, ref pattern, exit, .. } => {
+                return self.matching(subject.into(), known, pattern, exit.into());
+            }
+            Op::Unify { subject, other: Operand::At(other), exit, .. } => {
+                Instr::Unify { left: subject.into(), right: other.into(), exit: exit.into() }
+            }
+            Op::Unify { subject, other: Operand::Immediate(cell), exit, .. } => {
+                Instr::UnifyConstant { subject: subject.into(), cell, exit: exit.into() }
+            }
             Op::Eval { .. } | Op::Compare { .. } => return self.arithmetic(op),
             Op::Arg { to, index, term, .. } => {
                 let index = self.register(index, 0);
-                return self.with_slow_path(op, |encoder, slow| encoder.emit(Instr::Arg { to: to.into(), index, term: term.into(), slow }));
+                return self.with_slow_path(op, |encoder, slow| {
+                    encoder.emit(Instr::Arg { to: to.into(), index, term: term.into(), slow })
+                });
             }
-            Op::Order { relation, left, right, exit } => {
-                Instr::Order { mask: relation_mask(relation), left: self.register(left, 0), right: self.register(right, 1), exit: exit.into() }
-            }
+            Op::Order { relation, left, right, exit } => Instr::Order {
+                mask: relation_mask(relation),
+                left: self.register(left, 0),
+                right: self.register(right, 1),
+                exit: exit.into(),
+            },
             Op::Type { class, subject, exit } => Instr::Type { class, subject: subject.into(), exit: exit.into() },
             Op::MayUnify { subject, key, exit } => Instr::MayUnify { subject: subject.into(), key, exit: exit.into() },
-            Op::Switch { subject, unbound, ref cases, default } => return self.switch(Loc::X(subject).into(), unbound, cases, default),
+            Op::Switch { subject, unbound, ref cases, default } => {
+                return self.switch(Loc::X(subject).into(), unbound, cases, default);
+            }
             Op::Poll { cells: 0, .. } => {
                 let assist = self.hold(Assist::new(op, self.sites));
                 self.emit(Instr::Poll { assist });
                 self.here();
                 return;
             }
-            Op::Allocate { slots, .. } => Instr::Allocate { cells: (frame::HEADER_CELLS + slots) as u32, slow: self.stack_growth(op) },
+            Op::Allocate { slots, .. } => {
+                Instr::Allocate { cells: (frame::HEADER_CELLS + slots) as u32, slow: self.stack_growth(op) }
+            }
             Op::Deallocate => Instr::Deallocate,
-            Op::Call { callee, .. } => Instr::Call { step: Move { to: scratch(0), from: scratch(1) }, callee: slot(self, callee), site: site_pointer },
+            Op::Call { callee, .. } => Instr::Call {
+                step: Move { to: scratch(0), from: scratch(1) },
+                callee: slot(self, callee),
+                site: site_pointer,
+            },
             Op::Execute { callee } => Instr::Execute { callee: slot(self, callee) },
             Op::Proceed => Instr::Proceed,
             Op::Try { alternative, .. } => {
                 let (alternative, slow) = (alternative.into(), self.stack_growth(op));
-                site.and_then(Encoder::saved).map_or(Instr::TryAny { alternative, slow, site: site_pointer }, |saved| Instr::Try { saved, alternative, slow })
+                site.and_then(Encoder::saved).map_or(Instr::TryAny { alternative, slow, site: site_pointer }, |saved| {
+                    Instr::Try { saved, alternative, slow }
+                })
             }
             Op::Resume { label, .. } => {
                 self.emit(Instr::Site { padding: [0; 2], site: site_pointer });
                 self.place(label.into());
-                site.and_then(Encoder::saved).map_or(Instr::ResumeAny { site: site_pointer }, |saved| Instr::Resume { saved })
+                site.and_then(Encoder::saved)
+                    .map_or(Instr::ResumeAny { site: site_pointer }, |saved| Instr::Resume { saved })
             }
             Op::Retry { alternative } => Instr::Retry { alternative: alternative.into() },
             Op::Pop => Instr::Pop,
@@ -249,11 +272,18 @@ impl Encoder<'_> {
 
     /// Encodes a switch whose first branch takes a list cell apart. Returns how many operations that covered.
     fn list_switch(&mut self, ops: &[Op], index: usize) -> Option<usize> {
-        let [Op::Switch { subject, unbound, cases, default }, Op::Label(first), Op::Match { known: Known::Matching, pattern, .. }, ..] = &ops[index..] else {
+        let [
+            Op::Switch { subject, unbound, cases, default },
+            Op::Label(first),
+            Op::Match { known: Known::Matching, pattern, .. },
+            ..,
+        ] = &ops[index..]
+        else {
             return None;
         };
         let is_list = |case: &(Cell, Exit)| *case == (Functor::LIST.cell(), Exit::Goto(*first));
-        let receiver = |argument: &Argument| if let Argument::Fresh(loc) = argument { Reg::from(*loc) } else { scratch(0) };
+        let receiver =
+            |argument: &Argument| if let Argument::Fresh(loc) = argument { Reg::from(*loc) } else { scratch(0) };
         let ([head, tail], true) = (&pattern.arguments[..], cases.iter().any(is_list)) else { return None };
         let (subject, head, tail) = (Loc::X(*subject).into(), receiver(head), receiver(tail));
         let others: Vec<_> = cases.iter().copied().filter(|case| !is_list(case)).collect();
@@ -261,7 +291,8 @@ impl Encoder<'_> {
         self.emit(Instr::SwitchList { subject, head, tail, unbound: (*unbound).into(), other });
         let body = self.here();
         if let [.., Op::Label(block), Op::Poll { cells: 0, .. }] = ops[..index] {
-            self.list_loops[block.0 as usize] = Some(Instr::LoopList { subject, head, tail, body, entry: block.into() });
+            self.list_loops[block.0 as usize] =
+                Some(Instr::LoopList { subject, head, tail, body, entry: block.into() });
         }
         Some(3)
     }
@@ -299,7 +330,8 @@ impl Encoder<'_> {
         all.extend(rare.instrs);
         for (index, instr) in all.iter_mut().enumerate() {
             let mut resolve = |jump: &mut Jump| {
-                if let Some(&(section, offset)) = usize::try_from(jump.0).ok().and_then(|label| self.labels.get(label)) {
+                if let Some(&(section, offset)) = usize::try_from(jump.0).ok().and_then(|label| self.labels.get(label))
+                {
                     jump.0 = ((starts[section as usize] + offset) as i32 - index as i32) * size_of::<Instr>() as i32;
                 }
             };

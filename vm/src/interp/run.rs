@@ -157,13 +157,20 @@ impl Registers {
             // Nothing else would undo a half-done unification that fails to a label outside a guard.
             let is_atomic = exit != Jump::BACKTRACK && (*self.machine).guard_mask == 0;
             let may_unify = left.tag() == right.tag() && left.is_pointer();
-            return may_unify && if is_atomic { store.try_unify(left, right) } else { store.unify_deep(left, right, boundary) };
+            return may_unify
+                && if is_atomic { store.try_unify(left, right) } else { store.unify_deep(left, right, boundary) };
         }
         true
     }
 
     #[inline(always)]
-    unsafe fn get_list<const HEAD_GIVEN: bool, const TAIL_GIVEN: bool>(&mut self, subject: Reg, head: Reg, tail: Reg, exit: Jump) -> bool {
+    unsafe fn get_list<const HEAD_GIVEN: bool, const TAIL_GIVEN: bool>(
+        &mut self,
+        subject: Reg,
+        head: Reg,
+        tail: Reg,
+        exit: Jump,
+    ) -> bool {
         let term = self.get(subject).deref();
         let parts = [(0, head, HEAD_GIVEN), (1, tail, TAIL_GIVEN)];
         if term.tag() == Tag::Ref {
@@ -360,14 +367,28 @@ pub fn run(machine: &mut Machine, start: Code) {
                     (0..2).for_each(|index| r.set(to[index], *r.s.add(at[index] as usize)));
                 }
                 Instr::Read { to, at } => r.set(to, *r.s.add(at as usize)),
-                Instr::Read2 { ref to, ref at } => (0..2).for_each(|index| r.set(to[index], *r.s.add(at[index] as usize))),
-                Instr::Read3 { ref to, ref at } => (0..3).for_each(|index| r.set(to[index], *r.s.add(at[index] as usize))),
-                Instr::ReadValue { from, at, exit } => require!(r.unify(*r.s.add(at as usize), r.get(from), exit), exit),
+                Instr::Read2 { ref to, ref at } => {
+                    (0..2).for_each(|index| r.set(to[index], *r.s.add(at[index] as usize)))
+                }
+                Instr::Read3 { ref to, ref at } => {
+                    (0..3).for_each(|index| r.set(to[index], *r.s.add(at[index] as usize)))
+                }
+                Instr::ReadValue { from, at, exit } => {
+                    require!(r.unify(*r.s.add(at as usize), r.get(from), exit), exit)
+                }
                 Instr::ReadConstant { at, cell, exit } => require!(r.unify_constant(*r.s.add(at as usize), cell), exit),
-                Instr::GetListFreshFresh { subject, head, tail, exit } => require!(r.get_list::<false, false>(subject, head, tail, exit), exit),
-                Instr::GetListValueFresh { subject, head, tail, exit } => require!(r.get_list::<true, false>(subject, head, tail, exit), exit),
-                Instr::GetListFreshValue { subject, head, tail, exit } => require!(r.get_list::<false, true>(subject, head, tail, exit), exit),
-                Instr::GetListValueValue { subject, head, tail, exit } => require!(r.get_list::<true, true>(subject, head, tail, exit), exit),
+                Instr::GetListFreshFresh { subject, head, tail, exit } => {
+                    require!(r.get_list::<false, false>(subject, head, tail, exit), exit)
+                }
+                Instr::GetListValueFresh { subject, head, tail, exit } => {
+                    require!(r.get_list::<true, false>(subject, head, tail, exit), exit)
+                }
+                Instr::GetListFreshValue { subject, head, tail, exit } => {
+                    require!(r.get_list::<false, true>(subject, head, tail, exit), exit)
+                }
+                Instr::GetListValueValue { subject, head, tail, exit } => {
+                    require!(r.get_list::<true, true>(subject, head, tail, exit), exit)
+                }
 
                 Instr::Reserve { cells, first } => {
                     r.reserve(cells);
@@ -375,10 +396,16 @@ pub fn run(machine: &mut Machine, start: Code) {
                 }
                 Instr::WriteFresh { to, at } => r.set(to, r.fresh(r.s.add(at as usize))),
                 Instr::WriteValue { from, at } => *r.s.add(at as usize) = r.get(from),
-                Instr::WriteValue2 { ref from, ref at } => (0..2).for_each(|index| *r.s.add(at[index] as usize) = r.get(from[index])),
-                Instr::WriteValue3 { ref from, ref at } => (0..3).for_each(|index| *r.s.add(at[index] as usize) = r.get(from[index])),
+                Instr::WriteValue2 { ref from, ref at } => {
+                    (0..2).for_each(|index| *r.s.add(at[index] as usize) = r.get(from[index]))
+                }
+                Instr::WriteValue3 { ref from, ref at } => {
+                    (0..3).for_each(|index| *r.s.add(at[index] as usize) = r.get(from[index]))
+                }
                 Instr::WriteConstant { at, cell } => *r.s.add(at as usize) = cell,
-                Instr::WritePointer { at, pointer } => *r.s.add(at as usize) = Cell::from_bits(r.s as u64 + u64::from(pointer)),
+                Instr::WritePointer { at, pointer } => {
+                    *r.s.add(at as usize) = Cell::from_bits(r.s as u64 + u64::from(pointer))
+                }
                 Instr::WriteConstantPointer { at, pointer, cell } => {
                     *r.s.add(at[0] as usize) = cell;
                     *r.s.add(at[1] as usize) = Cell::from_bits(r.s as u64 + u64::from(pointer));
@@ -392,7 +419,9 @@ pub fn run(machine: &mut Machine, start: Code) {
 
                 Instr::Unify { left, right, exit } => require!(r.unify(r.get(left), r.get(right), exit), exit),
                 Instr::UnifyConstant { subject, cell, exit } => require!(r.unify_constant(r.get(subject), cell), exit),
-                Instr::Type { class, subject, exit } => require!(Tag::set_of(class) >> r.get(subject).deref().tag() as u8 & 1 == 1, exit),
+                Instr::Type { class, subject, exit } => {
+                    require!(Tag::set_of(class) >> r.get(subject).deref().tag() as u8 & 1 == 1, exit)
+                }
                 Instr::MayUnify { subject, key: wanted, exit } => {
                     let term = r.get(subject).deref();
                     require!(term.tag() == Tag::Ref || key(term) == wanted, exit);
@@ -434,17 +463,32 @@ pub fn run(machine: &mut Machine, start: Code) {
 
                 Instr::Integer { to, from, slow } => r.set(to, plain!(r.integer(from), slow)),
                 Instr::Add { to, left, right, slow } => {
-                    r.set(to, tagged(plain!(r.integers(left, right).and_then(|(left, right)| left.checked_add(right - INT)), slow)));
+                    r.set(
+                        to,
+                        tagged(plain!(
+                            r.integers(left, right).and_then(|(left, right)| left.checked_add(right - INT)),
+                            slow
+                        )),
+                    );
                 }
                 Instr::Sub { to, left, right, slow } => {
-                    r.set(to, tagged(plain!(r.integers(left, right).and_then(|(left, right)| left.checked_sub(right - INT)), slow)));
+                    r.set(
+                        to,
+                        tagged(plain!(
+                            r.integers(left, right).and_then(|(left, right)| left.checked_sub(right - INT)),
+                            slow
+                        )),
+                    );
                 }
                 Instr::Mul { to, left, right, slow } => {
                     let (left, right) = plain!(r.integers(left, right), slow);
                     r.set(to, tagged(plain!(tagged(left).small_value().checked_mul(right - INT), slow) + INT));
                 }
                 Instr::AddConstant { to, left, slow, amount } => {
-                    r.set(to, tagged(plain!(r.integer(left).and_then(|left| (left.bits() as i64).checked_add(amount)), slow)));
+                    r.set(
+                        to,
+                        tagged(plain!(r.integer(left).and_then(|left| (left.bits() as i64).checked_add(amount)), slow)),
+                    );
                 }
                 Instr::Binary { function, to, left, right, slow } => {
                     let (left, right) = plain!(r.integers(left, right), slow);
@@ -460,14 +504,20 @@ pub fn run(machine: &mut Machine, start: Code) {
                     require!(satisfies(mask, left.cmp(&right)), exit);
                 }
                 Instr::CompareConstant { mask, left, right, exit, slow } => {
-                    require!(satisfies(mask, (plain!(r.integer(left), slow).bits() as i64).cmp(&(right.bits() as i64))), exit);
+                    require!(
+                        satisfies(mask, (plain!(r.integer(left), slow).bits() as i64).cmp(&(right.bits() as i64))),
+                        exit
+                    );
                 }
                 Instr::Order { mask, left, right, exit } => {
                     r.store().h = r.h;
                     require!(satisfies(mask, r.store().compare(r.get(left), r.get(right))), exit);
                 }
                 Instr::Arg { to, index, term, slow } => {
-                    let (index, term) = (plain!(r.integer(index), slow).small_value().wrapping_sub(1) as usize, r.get(term).as_compound());
+                    let (index, term) = (
+                        plain!(r.integer(index), slow).small_value().wrapping_sub(1) as usize,
+                        r.get(term).as_compound(),
+                    );
                     r.set(to, plain!(term.filter(|term| index < term.arity()), slow).arg(index));
                 }
 
@@ -514,7 +564,11 @@ pub fn run(machine: &mut Machine, start: Code) {
                 }
                 Instr::TryAny { alternative, slow, site } => {
                     let registers = &(*site).registers;
-                    plain!(r.push_choice(jump!(alternative), registers.len(), |index| registers[index] as usize).then_some(()), slow);
+                    plain!(
+                        r.push_choice(jump!(alternative), registers.len(), |index| registers[index] as usize)
+                            .then_some(()),
+                        slow
+                    );
                 }
                 Instr::Resume { ref saved } => r.resume_saved(saved),
                 Instr::ResumeAny { site } => {
@@ -536,7 +590,12 @@ pub fn run(machine: &mut Machine, start: Code) {
                     r.set(to, tagged(level as i64 + INT));
                 }
                 Instr::Cut { level, slow } => {
-                    let level = plain!(r.integer(level).map(|level| level.bits() as i64 - INT).filter(|&level| level >= r.store().floor as i64), slow);
+                    let level = plain!(
+                        r.integer(level)
+                            .map(|level| level.bits() as i64 - INT)
+                            .filter(|&level| level >= r.store().floor as i64),
+                        slow
+                    );
                     while r.b as i64 > level {
                         r.pop();
                     }
@@ -551,12 +610,14 @@ pub fn run(machine: &mut Machine, start: Code) {
                     r.store().undo_to((*r.machine).guard_mark);
                 }
 
-                Instr::Assist { next, exit, doubt, assist } => go!(match r.outside(|machine| machine.assist(&*assist)) {
-                    Continuation::NEXT => jump!(next),
-                    Continuation::EXIT => r.exit(pc, exit),
-                    Continuation::DOUBT => jump!(doubt),
-                    Continuation(code) => code as Pc,
-                }),
+                Instr::Assist { next, exit, doubt, assist } => {
+                    go!(match r.outside(|machine| machine.assist(&*assist)) {
+                        Continuation::NEXT => jump!(next),
+                        Continuation::EXIT => r.exit(pc, exit),
+                        Continuation::DOUBT => jump!(doubt),
+                        Continuation(code) => code as Pc,
+                    })
+                }
                 Instr::Routine { routine } => go!(r.outside(|machine| machine.run_routine(&*routine)).address() as Pc),
                 Instr::Site { .. } | Instr::Exit => return r.outside(|_| ()),
             }

@@ -7,7 +7,9 @@ use crate::store::{Cell, Functor};
 
 impl Encoder<'_> {
     pub fn build(&mut self, to: Reg, pattern: &Pattern) {
-        if let (Functor::LIST, [Argument::Value(head), Argument::Value(tail)]) = (pattern.functor, &pattern.arguments[..]) {
+        if let (Functor::LIST, [Argument::Value(head), Argument::Value(tail)]) =
+            (pattern.functor, &pattern.arguments[..])
+        {
             let (head, tail) = (self.register(*head, 0), self.register(*tail, 1));
             return self.emit(Instr::PutList { to, head, tail });
         }
@@ -76,7 +78,10 @@ impl Encoder<'_> {
 
     /// Encodes a list cell without nested terms as one instruction, if it is one.
     fn flat_list(&mut self, subject: Reg, pattern: &Pattern, exit: Jump) -> bool {
-        let (Functor::LIST, [head, tail], None) = (pattern.functor, &pattern.arguments[..], pattern.nested().next()) else { return false };
+        let (Functor::LIST, [head, tail], None) = (pattern.functor, &pattern.arguments[..], pattern.nested().next())
+        else {
+            return false;
+        };
         let mut part = |argument: &Argument, spare| match *argument {
             Argument::Value(operand) => (self.register(operand, spare), true),
             Argument::Fresh(to) => (to.into(), false),

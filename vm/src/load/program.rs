@@ -115,7 +115,8 @@ impl Program {
     /// The arguments that a call from `module` must qualify. The system takes an unqualified goal to be `user`'s.
     pub fn arguments_to_qualify(&self, module: Atom, callee: PredicateId) -> impl Iterator<Item = usize> + use<> {
         let callee = &self[callee];
-        let implied = module == callee.module || module == Atom::SYSTEM || (module, callee.module) == (Atom::USER, Atom::SYSTEM);
+        let implied =
+            module == callee.module || module == Atom::SYSTEM || (module, callee.module) == (Atom::USER, Atom::SYSTEM);
         let marked = if implied { 0 } else { callee.meta_arguments };
         (0..callee.functor.arity().min(u32::BITS as usize)).filter(move |index| marked >> index & 1 == 1)
     }

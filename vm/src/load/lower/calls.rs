@@ -12,7 +12,14 @@ pub fn failure() -> Goal {
 }
 
 /// Adds the goals that call `callee` from the code at `at`.
-pub fn call(context: Context, vars: &mut Vars, callee: PredicateId, mut arguments: Vec<Term>, at: At, goals: &mut Vec<Goal>) {
+pub fn call(
+    context: Context,
+    vars: &mut Vars,
+    callee: PredicateId,
+    mut arguments: Vec<Term>,
+    at: At,
+    goals: &mut Vec<Goal>,
+) {
     let predicate = &context.program[callee];
     for index in context.program.arguments_to_qualify(at.module, callee) {
         let parts = vec![Term::Immediate(Cell::atom(at.module)), arguments[index].clone()];
@@ -38,7 +45,8 @@ pub fn call_system(context: Context, vars: &mut Vars, name: &str, arguments: Vec
 
 /// Adds the operations that the system predicate `name` amounts to, if there are such.
 fn intrinsic(name: &str, arguments: &[Term], vars: &mut Vars, at: &At, goals: &mut Vec<Goal>) -> bool {
-    let relation = |spelling: fn(Relation) -> &'static str| Relation::ALL.iter().copied().find(|&one| spelling(one) == name);
+    let relation =
+        |spelling: fn(Relation) -> &'static str| Relation::ALL.iter().copied().find(|&one| spelling(one) == name);
     let mut yielding = |target: &Term, goal: &dyn Fn(_) -> Goal| {
         let result = vars.fresh();
         goals.extend([goal(result), Goal::Unify(target.clone(), Term::Var(result))]);
@@ -57,8 +65,10 @@ fn intrinsic(name: &str, arguments: &[Term], vars: &mut Vars, at: &At, goals: &m
         (_, [term]) => TermType::from_keyword(name).map(|class| Goal::Test(Test::Type(class, term.clone()))),
         (_, [left, right]) => {
             let (one, other) = (Expr::Value(left.clone()), Expr::Value(right.clone()));
-            let numbers = relation(Relation::arithmetic_name).map(|relation| Test::Number(relation, one, other, at.clone()));
-            let terms = || relation(Relation::order_name).map(|relation| Test::Order(relation, left.clone(), right.clone()));
+            let numbers =
+                relation(Relation::arithmetic_name).map(|relation| Test::Number(relation, one, other, at.clone()));
+            let terms =
+                || relation(Relation::order_name).map(|relation| Test::Order(relation, left.clone(), right.clone()));
             numbers.or_else(terms).map(Goal::Test)
         }
         _ => None,

@@ -105,7 +105,9 @@ impl<'a> Chains<'a> {
             Instr::Try { clause } | Instr::Retry { clause } => Some((clause, Some(next))),
             Instr::Trust { clause } => Some((clause, None)),
             Instr::SwitchOnTerm { variable: Target::Label(all), .. }
-            | Instr::SwitchOnType { variable: Target::Label(all), .. } => self.needless.contains(&here).then_some((all, None)),
+            | Instr::SwitchOnType { variable: Target::Label(all), .. } => {
+                self.needless.contains(&here).then_some((all, None))
+            }
             _ => None,
         }
     }
@@ -137,8 +139,12 @@ impl<'a> Chains<'a> {
 
     fn is_needless(&mut self, switch: &Instr) -> bool {
         let (variable, targets) = match *switch {
-            Instr::SwitchOnTerm { variable, constant, list, structure } => (variable, [constant, constant, constant, list, structure]),
-            Instr::SwitchOnType { variable, atom, integer, float, list, structure } => (variable, [atom, integer, float, list, structure]),
+            Instr::SwitchOnTerm { variable, constant, list, structure } => {
+                (variable, [constant, constant, constant, list, structure])
+            }
+            Instr::SwitchOnType { variable, atom, integer, float, list, structure } => {
+                (variable, [atom, integer, float, list, structure])
+            }
             _ => return false,
         };
         let Target::Label(variable) = variable else { return false };
@@ -193,7 +199,8 @@ impl<'a> Chains<'a> {
         self.spend(tried.len())
             && found.is_some_and(|found| {
                 let wanted = found.iter().filter(|(_, key)| key.is_none_or(&is_wanted)).count();
-                found.is_sorted_by(|one, next| one.0 < next.0) && wanted == keyed + clauses.counts.get(&None).unwrap_or(&0)
+                found.is_sorted_by(|one, next| one.0 < next.0)
+                    && wanted == keyed + clauses.counts.get(&None).unwrap_or(&0)
             })
     }
 
@@ -208,7 +215,9 @@ impl<'a> Chains<'a> {
                 Instr::GetStructure { functor, arg } if is_first(arg) => return Some(self.functor_key(functor)),
                 Instr::GetList { arg } if is_first(arg) => return Some(Key::Cell(Functor::LIST.cell())),
                 Instr::GetVariable { var, arg } if is_first(arg) => Some(var),
-                Instr::PutValue { var, arg } | Instr::PutUnsafeValue { var, arg } if copies.contains(&var) => Some(arg.into()),
+                Instr::PutValue { var, arg } | Instr::PutUnsafeValue { var, arg } if copies.contains(&var) => {
+                    Some(arg.into())
+                }
                 Instr::Allocate { .. } | Instr::GetLevel { .. } | Instr::Noop => None,
                 // The get, put, set and unify instructions come first in the table.
                 _ if instr.opcode() as u8 <= Opcode::UnifyList as u8 => None,

@@ -14,7 +14,8 @@ pub struct Facts {
 }
 
 fn is_fact(tree: &Tree) -> bool {
-    matches!(tree.end, End::Proceed) && tree.goals.iter().all(|goal| matches!(goal, Goal::Unify(..)) || goal.is_literal())
+    matches!(tree.end, End::Proceed)
+        && tree.goals.iter().all(|goal| matches!(goal, Goal::Unify(..)) || goal.is_literal())
 }
 
 impl Facts {
@@ -48,7 +49,8 @@ impl Facts {
                         _ => {}
                     }
                 }
-                let arguments = self.parameters.iter().map(|&parameter| build(&Term::Var(parameter), &mut values, store));
+                let arguments =
+                    self.parameters.iter().map(|&parameter| build(&Term::Var(parameter), &mut values, store));
                 let arguments = arguments.collect::<Result<Vec<_>>>()?;
                 keep(store, &arguments)
             })
@@ -62,7 +64,8 @@ fn build(term: &Term, values: &mut FxHashMap<Var, Cell>, store: &mut Store) -> R
         Term::Var(var) if let Some(&value) = values.get(var) => Ok(value),
         Term::Var(var) => store.variable().inspect(|&new| _ = values.insert(*var, new)),
         Term::Compound(functor, arguments) => {
-            let arguments = arguments.iter().map(|argument| build(argument, values, store)).collect::<Result<Vec<_>>>()?;
+            let arguments =
+                arguments.iter().map(|argument| build(argument, values, store)).collect::<Result<Vec<_>>>()?;
             store.compound(functor.name(), &arguments)
         }
     }

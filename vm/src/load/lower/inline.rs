@@ -75,7 +75,10 @@ impl Inliner<'_> {
 
     fn replace_call(&mut self, tree: &mut Tree, index: usize, has_called: bool) -> bool {
         let Goal::Call(callee, arguments, at) = &tree.goals[index] else { return false };
-        let Some(mut body) = self.meta_call(*callee, arguments, at).or_else(|| self.body(*callee, arguments, at)) else { return false };
+        let Some(mut body) = self.meta_call(*callee, arguments, at).or_else(|| self.body(*callee, arguments, at))
+        else {
+            return false;
+        };
         let mut rest = Tree::leaf(tree.goals.split_off(index + 1), std::mem::take(&mut tree.end));
         rest.branches = std::mem::take(&mut tree.branches);
         let mut exits = 0;
@@ -121,7 +124,8 @@ impl Inliner<'_> {
         let Definition::Code(image, id) = &predicate.definition else { return None };
         let (row, is_auxiliary) = (&image.tables[*id], predicate.flags.auxiliary);
         let mut callers = std::iter::successors(Some(at), |origin| origin.caller.as_ref());
-        let is_recursive = callers.any(|origin| (origin.module, origin.predicate) == (predicate.module, predicate.functor));
+        let is_recursive =
+            callers.any(|origin| (origin.module, origin.predicate) == (predicate.module, predicate.functor));
         let largest = if is_auxiliary { LARGEST_AUXILIARY } else { LARGEST_LEAF };
         if is_recursive || row.machine != wam_object::Machine::Wam || row.code.as_ref()?.bytes.len() > largest {
             return None;
@@ -133,7 +137,11 @@ impl Inliner<'_> {
             return None;
         }
         nest::nest(&mut block);
-        let passed = block.parameters.iter().zip(arguments).map(|(&parameter, argument)| Goal::Unify(Term::Var(parameter), argument.clone()));
+        let passed = block
+            .parameters
+            .iter()
+            .zip(arguments)
+            .map(|(&parameter, argument)| Goal::Unify(Term::Var(parameter), argument.clone()));
         Some(block.tree.after(passed.collect()))
     }
 
@@ -181,7 +189,9 @@ impl Inliner<'_> {
             };
             match (functor.name(), arguments) {
                 (Atom::COMMA, [first, second]) => pending.extend([second, first]),
-                (Atom::COLON, [Term::Immediate(module), inner]) if *module == Cell::atom(at.module) => pending.push(inner),
+                (Atom::COLON, [Term::Immediate(module), inner]) if *module == Cell::atom(at.module) => {
+                    pending.push(inner)
+                }
                 (Atom::CUT | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW | Atom::COLON, _) => return None,
                 _ => {
                     let callee = self.context.program.resolve(at.module, functor)?;

@@ -21,7 +21,11 @@ pub enum State {
     /// A compound whose arguments these variables hold, until something that could assign to them runs.
     Opened(Functor, Vec<Var>, Epoch),
     /// The level at which the path had pushed `depth` choice points, until code elsewhere pushes or cuts.
-    Level { depth: u32, epoch: Epoch, is_made: bool },
+    Level {
+        depth: u32,
+        epoch: Epoch,
+        is_made: bool,
+    },
 }
 
 /// What tests ask. Each possible answer is a bit of a mask.
@@ -53,8 +57,12 @@ fn order_mask(order: std::cmp::Ordering) -> u8 {
 fn question(test: &Test) -> Option<(Question, u8, u8)> {
     const ORDERS: u8 = LESS | EQUAL | GREATER;
     Some(match test {
-        Test::Number(relation, left, right, _) => (Question::Number(left.clone(), right.clone()), relation_mask(*relation), ORDERS),
-        Test::Order(relation, left, right) => (Question::Order(left.clone(), right.clone()), relation_mask(*relation), ORDERS),
+        Test::Number(relation, left, right, _) => {
+            (Question::Number(left.clone(), right.clone()), relation_mask(*relation), ORDERS)
+        }
+        Test::Order(relation, left, right) => {
+            (Question::Order(left.clone(), right.clone()), relation_mask(*relation), ORDERS)
+        }
         Test::Type(class, term) => {
             let passing = match class {
                 TermType::Var => VARIABLE,
@@ -173,12 +181,20 @@ impl Knowledge {
         let mut possible = self.evident(&asked).unwrap_or(all);
         for (answered, mask, then) in &self.answers {
             let mirrored = mask & EQUAL | (mask & LESS) << 2 | (mask & GREATER) >> 2;
-            let holds = if matches!(asked, Question::Number(..)) { then.unassigned == self.now.unassigned } else { then.unbound == self.now.unbound };
+            let holds = if matches!(asked, Question::Number(..)) {
+                then.unassigned == self.now.unassigned
+            } else {
+                then.unbound == self.now.unbound
+            };
             possible &= match (&asked, answered) {
                 _ if !holds => all,
                 _ if asked == *answered => *mask,
-                (Question::Number(left, right), Question::Number(one, other)) if (left, right) == (other, one) => mirrored,
-                (Question::Order(left, right), Question::Order(one, other)) if (left, right) == (other, one) => mirrored,
+                (Question::Number(left, right), Question::Number(one, other)) if (left, right) == (other, one) => {
+                    mirrored
+                }
+                (Question::Order(left, right), Question::Order(one, other)) if (left, right) == (other, one) => {
+                    mirrored
+                }
                 _ => all,
             };
         }

@@ -114,7 +114,8 @@ impl Path {
     }
 
     fn close_if_complete(&mut self) {
-        if let Some((subject, functor, arguments)) = self.open.take_if(|(_, functor, all)| all.len() == functor.arity()) {
+        if let Some((subject, functor, arguments)) = self.open.take_if(|(_, functor, all)| all.len() == functor.arity())
+        {
             self.goals.push(Goal::Unify(subject, Term::compound(functor, arguments)));
         }
     }
@@ -173,7 +174,9 @@ impl Lifter<'_> {
     fn is_short_tail(&self, start: Label) -> bool {
         for (here, instr) in (start.0..).map(Label).zip(&self.code.instrs()[start.0 as usize..]).take(SHORT_TAIL) {
             let (mut successors, mut is_straight) = (0, true);
-            each_successor(instr, here, |next| (successors, is_straight) = (successors + 1, is_straight && next.0 == here.0 + 1));
+            each_successor(instr, here, |next| {
+                (successors, is_straight) = (successors + 1, is_straight && next.0 == here.0 + 1)
+            });
             if successors != 1 || !is_straight {
                 return successors == 0;
             }
@@ -261,7 +264,9 @@ impl Lifter<'_> {
     fn unification(&mut self, instr: &Instr, path: &mut Path) -> bool {
         use Instr::*;
         let functor = match *instr {
-            GetStructure { functor, .. } | PutStructure { functor, .. } | UnifyStructure { functor } => self.image.functor(functor),
+            GetStructure { functor, .. } | PutStructure { functor, .. } | UnifyStructure { functor } => {
+                self.image.functor(functor)
+            }
             _ => Functor::LIST,
         };
         match *instr {
@@ -289,7 +294,9 @@ impl Lifter<'_> {
                 let term = self.fresh_in(var, path);
                 path.add_argument(term);
             }
-            SetValue { var } | SetLocalValue { var } | UnifyValue { var } | UnifyLocalValue { var } => path.add_argument(path.get(var)),
+            SetValue { var } | SetLocalValue { var } | UnifyValue { var } | UnifyLocalValue { var } => {
+                path.add_argument(path.get(var))
+            }
             SetConstant { constant } | UnifyConstant { constant } => {
                 let constant = self.constant(constant, &mut path.goals);
                 path.add_argument(constant);
@@ -386,7 +393,9 @@ impl Lifter<'_> {
                 let (left, right) = (self.input(left, path), self.input(right, path));
                 return self.test(Test::Order(relation, left, right), here, otherwise, path);
             }
-            TestType { class, term, otherwise } => return self.test(Test::Type(class, path.get(term)), here, otherwise, path),
+            TestType { class, term, otherwise } => {
+                return self.test(Test::Type(class, path.get(term)), here, otherwise, path);
+            }
             SwitchOnTerm { .. } | SwitchOnType { .. } | SwitchOnConstant { .. } | SwitchOnStructure { .. } => {
                 return Some(self.switch(instr, at, path));
             }
@@ -438,7 +447,12 @@ impl Lifter<'_> {
                 (vec![(is(TermType::Var), variable), (is(TermType::Atomic), constant), (is_list, list)], structure)
             }
             Instr::SwitchOnType { variable, atom, integer, float, list, structure } => {
-                let simple = [(TermType::Var, variable), (TermType::Atom, atom), (TermType::Integer, integer), (TermType::Float, float)];
+                let simple = [
+                    (TermType::Var, variable),
+                    (TermType::Atom, atom),
+                    (TermType::Integer, integer),
+                    (TermType::Float, float),
+                ];
                 let simple = simple.map(|(class, target)| (is(class), target));
                 (simple.into_iter().chain([(has_functor(self.vars, Functor::LIST), list)]).collect(), structure)
             }
@@ -451,9 +465,10 @@ impl Lifter<'_> {
                 };
                 (cases.iter().map(case).collect(), default)
             }
-            Instr::SwitchOnStructure { ref cases, default } => {
-                (cases.iter().map(|&(id, target)| (has_functor(self.vars, self.image.functor(id)), target)).collect(), default)
-            }
+            Instr::SwitchOnStructure { ref cases, default } => (
+                cases.iter().map(|&(id, target)| (has_functor(self.vars, self.image.functor(id)), target)).collect(),
+                default,
+            ),
             _ => (Vec::new(), Target::Fail),
         };
         let cases = cases.into_iter().map(|(goals, target)| (goals, self.branch(target, path))).collect();

@@ -55,12 +55,20 @@ impl Context<'_> {
     }
 }
 
-pub fn predicate(store: &Store, program: &Program, image: &Image, id: wam_object::PredicateId, options: Options) -> Result<Lowered> {
+pub fn predicate(
+    store: &Store,
+    program: &Program,
+    image: &Image,
+    id: wam_object::PredicateId,
+    options: Options,
+) -> Result<Lowered> {
     let (context, mut vars) = (Context { atoms: &store.atoms, program, options }, Vars::default());
     let blocks = lifted(context, &mut vars, store, image, id, CutLevel::AtEntry)?;
     match Facts::of(blocks, options) {
         Ok(facts) => Ok(Lowered::Facts(facts)),
-        Err(blocks) => finish(context, vars, blocks, empty_unit(context, image, id, UnitId::default())).map(Lowered::Unit),
+        Err(blocks) => {
+            finish(context, vars, blocks, empty_unit(context, image, id, UnitId::default())).map(Lowered::Unit)
+        }
     }
 }
 
@@ -72,13 +80,23 @@ pub fn clause(store: &Store, program: &Program, image: &Image, unit: UnitId, opt
     finish(context, vars, blocks, empty_unit(context, image, id, unit))
 }
 
-fn lifted(context: Context, vars: &mut Vars, store: &Store, image: &Image, id: wam_object::PredicateId, level: CutLevel) -> Result<Blocks> {
-    let refusal = |faults: Vec<wam_object::Diagnostic>| ErrorKind::System(faults.iter().map(ToString::to_string).collect());
+fn lifted(
+    context: Context,
+    vars: &mut Vars,
+    store: &Store,
+    image: &Image,
+    id: wam_object::PredicateId,
+    level: CutLevel,
+) -> Result<Blocks> {
+    let refusal =
+        |faults: Vec<wam_object::Diagnostic>| ErrorKind::System(faults.iter().map(ToString::to_string).collect());
     let code = image.tables.code(id).map_err(|faults| Error::from(refusal(faults)))?;
     // These are the only instructions that can say much in a few bytes.
     let implied = code.instrs().iter().map(|instr| match instr {
         Instr::SetVoid { count } | Instr::UnifyVoid { count } => *count as usize,
-        Instr::SwitchOnStructure { cases, .. } => cases.iter().map(|&(functor, _)| image.functor(functor).arity()).sum(),
+        Instr::SwitchOnStructure { cases, .. } => {
+            cases.iter().map(|&(functor, _)| image.functor(functor).arity()).sum()
+        }
         _ => 0,
     });
     store.check_room(implied.filter(|&count| count > 64).sum::<usize>().saturating_mul(BYTES_PER_ARGUMENT))?;

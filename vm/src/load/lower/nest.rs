@@ -35,7 +35,9 @@ impl Nester {
 
     fn tree(&mut self, tree: &mut Tree) {
         let mut goals: Vec<Option<Goal>> = std::mem::take(&mut tree.goals).into_iter().map(Some).collect();
-        let is_pure = |goal: &Option<Goal>| goal.as_ref().is_some_and(|goal| matches!(goal, Goal::Unify(..)) || goal.is_literal());
+        let is_pure = |goal: &Option<Goal>| {
+            goal.as_ref().is_some_and(|goal| matches!(goal, Goal::Unify(..)) || goal.is_literal())
+        };
         goals.split_mut(|goal| !is_pure(goal)).filter(|run| run.len() > 1).for_each(|run| self.nest_matches(run));
         goals.into_iter().flatten().for_each(|goal| self.add(goal, &mut tree.goals));
         tree.end.each_term_mut(&mut |term| self.fill(term));
@@ -90,7 +92,9 @@ impl Nester {
     }
 
     fn add(&mut self, mut goal: Goal, goals: &mut Vec<Goal>) {
-        goal.subject().into_iter().for_each(|var| _ = self.mentions.entry(var).and_modify(|mentions| mentions.passed += 1));
+        goal.subject()
+            .into_iter()
+            .for_each(|var| _ = self.mentions.entry(var).and_modify(|mentions| mentions.passed += 1));
         goal.each_term_mut(&mut |term| self.fill(term));
         match goal {
             Goal::Unify(Term::Var(var), term @ Term::Compound(..))
@@ -100,7 +104,9 @@ impl Nester {
                 return;
             }
             Goal::Eval(_, ref mut expr, _) => while self.absorb(&mut [&mut *expr], goals) {},
-            Goal::Test(Test::Number(_, ref mut left, ref mut right, _)) => while self.absorb(&mut [&mut *left, &mut *right], goals) {},
+            Goal::Test(Test::Number(_, ref mut left, ref mut right, _)) => {
+                while self.absorb(&mut [&mut *left, &mut *right], goals) {}
+            }
             _ => {}
         }
         goals.push(goal);
@@ -111,7 +117,9 @@ impl Nester {
         let Some(Goal::Eval(var, inner, _)) = goals.last_mut() else { return false };
         let size = inner.size() + exprs.iter().map(|expr| expr.size()).sum::<usize>();
         let operand = exprs.iter_mut().find_map(|expr| operand_mut(expr, *var));
-        let Some(operand) = operand.filter(|_| self.is_temporary(*var) && size <= LARGEST_EXPRESSION) else { return false };
+        let Some(operand) = operand.filter(|_| self.is_temporary(*var) && size <= LARGEST_EXPRESSION) else {
+            return false;
+        };
         std::mem::swap(operand, inner);
         goals.pop();
         true

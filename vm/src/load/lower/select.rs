@@ -68,7 +68,8 @@ fn has_soft_cut(tree: &Tree) -> bool {
 
 pub fn select(simplifier: Simplifier, blocks: &mut [Block]) {
     let has_soft_cut = blocks.iter().any(|block| has_soft_cut(&block.tree));
-    let mut selector = Selector { simplifier, allowance: 400, switched: Vec::new(), is_cold: false, has_soft_cut, nesting: 0 };
+    let mut selector =
+        Selector { simplifier, allowance: 400, switched: Vec::new(), is_cold: false, has_soft_cut, nesting: 0 };
     for block in blocks {
         selector.allowance += 2 * block.tree.size();
         block.tree = selector.in_branch(|selector| {
@@ -117,7 +118,11 @@ impl Selector<'_> {
             End::Proceed => {
                 // Levels made for the sake of a last call are dropped with the other unused ones.
                 let last = goals.pop_if(|goal| matches!(goal, Goal::Call(..)));
-                if let Some(Goal::Call(callee, arguments, at)) = last { End::Execute(callee, arguments, at) } else { End::Proceed }
+                if let Some(Goal::Call(callee, arguments, at)) = last {
+                    End::Execute(callee, arguments, at)
+                } else {
+                    End::Proceed
+                }
             }
             End::Jump(block, arguments) => End::Jump(*block, self.simplifier.operands(arguments, &mut goals)),
             End::Throw(ball, at) => End::Throw(self.simplifier.variable(ball, &mut goals), at.clone()),
@@ -162,7 +167,8 @@ impl Selector<'_> {
         if let [only] = alternatives {
             return self.tree(only, 0);
         }
-        if !self.simplifier.context.options.optimise || self.nesting > MOST_NESTING || alternatives.iter().any(is_named) {
+        if !self.simplifier.context.options.optimise || self.nesting > MOST_NESTING || alternatives.iter().any(is_named)
+        {
             let arms = alternatives.iter().map(|&tree| (Vec::new(), vec![tree]));
             return self.choice(arms.collect());
         }
@@ -184,7 +190,8 @@ impl Selector<'_> {
             return self.guard(&prefixes);
         }
         let plain = prefixes.iter().position(|prefix| is_small && prefix.commits).unwrap_or(prefixes.len() - 1);
-        let mut arms: Vec<_> = prefixes[..plain].iter().map(|prefix| (self.quick_tests(prefix), vec![prefix.tree])).collect();
+        let mut arms: Vec<_> =
+            prefixes[..plain].iter().map(|prefix| (self.quick_tests(prefix), vec![prefix.tree])).collect();
         arms.push((Vec::new(), trees(&prefixes[plain..])));
         self.choice(arms)
     }
@@ -192,7 +199,8 @@ impl Selector<'_> {
     fn choice(&mut self, arms: Vec<(Vec<Test>, Vec<&Tree>)>) -> Tree {
         let (tests, mut groups): (_, Vec<_>) = arms.into_iter().unzip();
         let Some(last) = groups.pop() else { return Tree::default() };
-        let mut branches: Vec<Tree> = groups.iter().map(|group| self.in_choice(|selector| selector.alternatives(group))).collect();
+        let mut branches: Vec<Tree> =
+            groups.iter().map(|group| self.in_choice(|selector| selector.alternatives(group))).collect();
         branches.push(self.in_branch(|selector| selector.alternatives(&last)));
         Tree::fork(End::Choice(tests), branches)
     }
@@ -223,7 +231,8 @@ impl Selector<'_> {
     }
 
     fn quick_tests(&self, prefix: &Prefix) -> Vec<Test> {
-        let key = prefix.keys().find(|&(var, _)| self.exists(var)).map(|(var, key)| Test::MayUnify(Term::Var(var), key));
+        let key =
+            prefix.keys().find(|&(var, _)| self.exists(var)).map(|(var, key)| Test::MayUnify(Term::Var(var), key));
         key.into_iter().chain(self.early_tests(prefix).map(|(test, _)| test.clone())).take(2).collect()
     }
 
@@ -265,7 +274,9 @@ impl Selector<'_> {
     /// The earliest variable that at least two alternatives have different keys for; or else one that all have a key for.
     fn subject(&self, prefixes: &[Prefix]) -> Option<Var> {
         let mut candidates = IndexMap::<Var, (Cell, usize, bool), FxBuildHasher>::default();
-        for (var, key) in prefixes.iter().flat_map(Prefix::keys).filter(|(var, _)| self.exists(*var) && !self.switched.contains(var)) {
+        for (var, key) in
+            prefixes.iter().flat_map(Prefix::keys).filter(|(var, _)| self.exists(*var) && !self.switched.contains(var))
+        {
             let (first, count, differs) = candidates.entry(var).or_insert((key, 0, false));
             (*count, *differs) = (*count + 1, *differs || *first != key);
         }
@@ -279,7 +290,8 @@ impl Selector<'_> {
         for (index, prefix) in prefixes.iter().enumerate() {
             prefix.key_of(subject).map_or(&mut unkeyed, |key| cases.entry(key).or_default()).push(index);
         }
-        let copied = unkeyed.iter().map(|&index| prefixes[index].tree.size()).sum::<usize>().saturating_mul(cases.len());
+        let copied =
+            unkeyed.iter().map(|&index| prefixes[index].tree.size()).sum::<usize>().saturating_mul(cases.len());
         if !self.afford(size(prefixes).saturating_add(copied)) {
             // Each run of keyed alternatives can still have a switch of its own.
             let runs = prefixes.chunk_by(|one, next| one.key_of(subject).is_some() == next.key_of(subject).is_some());

@@ -30,7 +30,9 @@ impl Simplifier<'_> {
 
     fn resolved(&self, term: &Term) -> Term {
         match term {
-            Term::Compound(functor, arguments) => Term::Compound(*functor, arguments.iter().map(|argument| self.resolved(argument)).collect()),
+            Term::Compound(functor, arguments) => {
+                Term::Compound(*functor, arguments.iter().map(|argument| self.resolved(argument)).collect())
+            }
             _ => self.shallow(term),
         }
     }
@@ -74,7 +76,8 @@ impl Simplifier<'_> {
 
     pub fn operands(&mut self, terms: &[Term], out: &mut Vec<Goal>) -> Vec<Term> {
         // Compounds go first: a new variable costs nothing inside one.
-        let built: Vec<_> = terms.iter().map(|term| matches!(term, Term::Compound(..)).then(|| self.operand(term, out))).collect();
+        let built: Vec<_> =
+            terms.iter().map(|term| matches!(term, Term::Compound(..)).then(|| self.operand(term, out))).collect();
         terms.iter().zip(built).map(|(term, built)| built.unwrap_or_else(|| self.operand(term, out))).collect()
     }
 
@@ -139,7 +142,9 @@ impl Simplifier<'_> {
         let term = match expr {
             Expr::Value(term) => self.shallow(term),
             Expr::Number(_) => return expr.clone(),
-            Expr::Apply(function, operands) => return Expr::Apply(*function, operands.iter().map(|operand| self.expr(operand, out)).collect()),
+            Expr::Apply(function, operands) => {
+                return Expr::Apply(*function, operands.iter().map(|operand| self.expr(operand, out)).collect());
+            }
         };
         if let Term::Immediate(cell) = term
             && let Some(value) = cell.as_int()
@@ -242,7 +247,10 @@ impl Simplifier<'_> {
                 out.push(Goal::Call(*callee, arguments, at.clone()));
             }
             Goal::Mark(var, _) => {
-                self.known.set(*var, State::Level { depth: self.known.now.depth, epoch: self.known.now.control, is_made: false });
+                self.known.set(
+                    *var,
+                    State::Level { depth: self.known.now.depth, epoch: self.known.now.control, is_made: false },
+                );
                 self.known.levels.push(*var);
             }
             Goal::Cut(level, at) => self.cut(level, at, out),

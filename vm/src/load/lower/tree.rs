@@ -92,7 +92,11 @@ pub enum End {
     Throw(Term, At),
     Rethrow,
     /// Its trees are the region and the handler.
-    Catch { flag: Var, ball: Var, at: At },
+    Catch {
+        flag: Var,
+        ball: Var,
+        at: At,
+    },
     /// Its trees are alternatives. Selection turns it into the kinds below.
     Or,
     /// The same, each with tests that spare it a choice point when they fail.
@@ -127,7 +131,11 @@ pub type Blocks = Vec<Block>;
 impl Term {
     /// An atom if there are no arguments.
     pub fn compound(functor: Functor, arguments: Vec<Term>) -> Term {
-        if arguments.is_empty() { Term::Immediate(Cell::atom(functor.name())) } else { Term::Compound(functor, arguments) }
+        if arguments.is_empty() {
+            Term::Immediate(Cell::atom(functor.name()))
+        } else {
+            Term::Compound(functor, arguments)
+        }
     }
 
     /// What a switch would know it by.

@@ -34,7 +34,9 @@ impl Allocator<'_> {
         self.emit(Op::Switch { subject: register, unbound: exits[0], cases, default: exits[1] });
         // The compounds come first: a loop over a structure takes them most.
         let mut order: Vec<usize> = (2..branches.len()).chain([1, 0]).collect();
-        order.sort_by_key(|&index| index.checked_sub(2).is_none_or(|case| crate::store::Functor::of_key(keys[case]).is_none()));
+        order.sort_by_key(|&index| {
+            index.checked_sub(2).is_none_or(|case| crate::store::Functor::of_key(keys[case]).is_none())
+        });
         let homes = std::mem::take(&mut self.homes);
         order.into_iter().for_each(|index| self.branch_at(exits[index], &homes, &branches[index]));
     }
@@ -63,7 +65,8 @@ impl Allocator<'_> {
         self.spend(guard.iter().map(|goal| goals::cells(goal) + self.absent_in(goal)).sum());
         let (before, exit) = (self.homes.clone(), self.exit_to(otherwise));
         let first_binding = guard.iter().position(Goal::may_bind).unwrap_or(length);
-        let is_atomic = guard[first_binding..].len() <= 1 && guard.get(first_binding).is_none_or(|last| self.binds_in_one_step(last, guard));
+        let is_atomic = guard[first_binding..].len() <= 1
+            && guard.get(first_binding).is_none_or(|last| self.binds_in_one_step(last, guard));
         let undo = (!is_atomic && exit != Exit::Backtrack).then(|| self.label());
         (self.horizon, self.exit, self.may_poll) = (otherwise.span.end, exit, false);
         self.goals(then, 0..first_binding, |_| Binding::Usual);
@@ -126,7 +129,9 @@ impl Allocator<'_> {
     /// when the tests of all the earlier arms failed.
     pub(super) fn choice(&mut self, tests: &[Vec<Test>], arms: &[Tree]) {
         tests.iter().flatten().for_each(|test| self.prepare(test));
-        let Some((last, [_, ..])) = arms.split_last() else { return arms.iter().for_each(|only| self.branch(&self.homes.clone(), only)) };
+        let Some((last, [_, ..])) = arms.split_last() else {
+            return arms.iter().for_each(|only| self.branch(&self.homes.clone(), only));
+        };
         let (saved, site) = self.saved_for(arms[1].span.start..last.span.end, SiteKind::Plain, None);
         let first_homes = self.homes.clone();
         let (mut resume, mut with_choice, mut without_choice) = (None, None, None);
@@ -144,7 +149,9 @@ impl Allocator<'_> {
                 return self.branch(homes, arm);
             }
             let alternative = *resume.insert(self.label());
-            let skip = |allocator: &mut Self| (!tests.is_empty()).then(|| allocator.label()).inspect(|&next| allocator.quick_tests(tests, next));
+            let skip = |allocator: &mut Self| {
+                (!tests.is_empty()).then(|| allocator.label()).inspect(|&next| allocator.quick_tests(tests, next))
+            };
             if index == 0 {
                 without_choice = skip(self);
                 self.emit(Op::Try { alternative, site });
@@ -175,7 +182,8 @@ impl Allocator<'_> {
         self.branch(&self.homes.clone(), &branches[0]);
 
         self.unit.ops.extend([Op::Resume { label: alternative, site }, Op::Pop]);
-        (self.homes, self.position, self.horizon, self.next_call) = (saved, branches[1].span.start - 1, branches[1].span.end, None);
+        (self.homes, self.position, self.horizon, self.next_call) =
+            (saved, branches[1].span.start - 1, branches[1].span.end, None);
         let (to, site) = (self.settle(ball), self.error_site(Some(at), None));
         self.emit(Op::CopyBall { to, site });
         self.homes.unpolled += 1;

@@ -23,7 +23,9 @@ impl Allocator<'_> {
     /// The variables that the goal would have to make.
     pub(super) fn absent_in(&self, goal: &Goal) -> usize {
         let mut count = usize::from(matches!(goal, Goal::Bind(var, ..) if self.homes.get(*var).is_none()));
-        goal.each_term(&mut |term| count += usize::from(matches!(term, Term::Var(var) if self.homes.get(*var).is_none())));
+        goal.each_term(&mut |term| {
+            count += usize::from(matches!(term, Term::Var(var) if self.homes.get(*var).is_none()))
+        });
         count
     }
 
@@ -33,7 +35,8 @@ impl Allocator<'_> {
         }
         let (exit, binding) = (self.exit, self.binding);
         match goal {
-            Goal::Define(var, _) | Goal::Mark(var, _) if !self.is_needed_later(*var) && !matches!(goal, Goal::Define(_, Term::Compound(..))) => {}
+            Goal::Define(var, _) | Goal::Mark(var, _)
+                if !self.is_needed_later(*var) && !matches!(goal, Goal::Define(_, Term::Compound(..))) => {}
             Goal::Define(var, Term::Compound(functor, arguments)) => {
                 let pattern = self.pattern(*functor, arguments, None);
                 self.yielding(*var, goal, |to| Op::Build { to, pattern });
@@ -56,7 +59,8 @@ impl Allocator<'_> {
                 self.yielding(*var, goal, |to| Op::Eval { to, expr, site });
             }
             Goal::Arg(var, index, term, at) => {
-                let (index, term, site) = (self.operand(index), self.loc(term), self.error_site(Some(at), self.system_functor("arg", 3)));
+                let (index, term, site) =
+                    (self.operand(index), self.loc(term), self.error_site(Some(at), self.system_functor("arg", 3)));
                 self.yielding(*var, goal, |to| Op::Arg { to, index, term, exit, site });
             }
             Goal::OrderAtom(var, left, right) => {
@@ -68,7 +72,13 @@ impl Allocator<'_> {
                 let arguments = arguments.iter().map(|argument| self.operand(argument)).collect();
                 goal.each_var(&mut |var| self.release_if_dead(var));
                 let (registers, frame) = (self.homes.registers(), self.homes.frame.map(|_| Slots::default()));
-                let site = self.add_site(Site { registers, frame, origin: Some(at.clone()), context: Some(*functor), ..Site::default() });
+                let site = self.add_site(Site {
+                    registers,
+                    frame,
+                    origin: Some(at.clone()),
+                    context: Some(*functor),
+                    ..Site::default()
+                });
                 self.emit(Op::Builtin { id: *id, arguments, site });
             }
             Goal::Call(callee, arguments, at) => self.call(*callee, arguments, at),
@@ -109,7 +119,9 @@ impl Allocator<'_> {
         match expr {
             Expr::Value(term) => ir::Expr::Value(self.loc(term)),
             Expr::Number(number) => ir::Expr::Number(number.clone()),
-            Expr::Apply(function, operands) => ir::Expr::Apply(*function, operands.iter().map(|operand| self.expr(operand)).collect()),
+            Expr::Apply(function, operands) => {
+                ir::Expr::Apply(*function, operands.iter().map(|operand| self.expr(operand)).collect())
+            }
         }
     }
 
@@ -122,7 +134,9 @@ impl Allocator<'_> {
                 let doubt = doubt.map_or_else(|| Doubt::Evaluate(self.error_site(Some(at), context)), Doubt::Goto);
                 Op::Compare { relation: *relation, left, right, exit, doubt }
             }
-            Test::Order(relation, left, right) => Op::Order { relation: *relation, left: self.operand(left), right: self.operand(right), exit },
+            Test::Order(relation, left, right) => {
+                Op::Order { relation: *relation, left: self.operand(left), right: self.operand(right), exit }
+            }
             Test::Type(class, term) => Op::Type { class: *class, subject: self.loc(term), exit },
             Test::MayUnify(term, key) => Op::MayUnify { subject: self.loc(term), key: *key, exit },
         };

@@ -84,12 +84,22 @@ impl Allocator<'_> {
 
     /// A site at which the collector may run.
     fn full_site(&mut self, at: Option<&At>) -> SiteId {
-        self.add_site(Site { registers: self.homes.registers(), frame: self.homes.slots(), origin: at.cloned(), ..Site::default() })
+        self.add_site(Site {
+            registers: self.homes.registers(),
+            frame: self.homes.slots(),
+            origin: at.cloned(),
+            ..Site::default()
+        })
     }
 
     /// A site at which only an error may be raised.
     fn error_site(&mut self, at: Option<&At>, context: Option<Functor>) -> SiteId {
-        self.add_site(Site { frame: self.homes.frame.map(|_| Slots::default()), origin: at.cloned(), context, ..Site::default() })
+        self.add_site(Site {
+            frame: self.homes.frame.map(|_| Slots::default()),
+            origin: at.cloned(),
+            context,
+            ..Site::default()
+        })
     }
 
     fn poll(&mut self, cells: usize) {
@@ -142,7 +152,11 @@ impl Allocator<'_> {
             End::Execute(callee, arguments, _) => {
                 self.pass(arguments, false);
                 self.leave();
-                self.emit(if self.unit.predicate == Some(*callee) { Op::Enter(Label(0)) } else { Op::Execute { callee: *callee } });
+                self.emit(if self.unit.predicate == Some(*callee) {
+                    Op::Enter(Label(0))
+                } else {
+                    Op::Execute { callee: *callee }
+                });
             }
             End::Jump(block, arguments) => {
                 self.pass(arguments, false);
@@ -196,7 +210,9 @@ impl Allocator<'_> {
     fn spare_register(&mut self) -> u32 {
         let arity = self.next_call.map_or(0, |(_, arity, _)| arity).min(FAST_REGISTERS);
         let mut fast = (arity..FAST_REGISTERS).chain((0..arity).rev());
-        let register = fast.find(|&register| self.homes.is_free(register)).unwrap_or_else(|| self.homes.first_free(FAST_REGISTERS));
+        let register = fast
+            .find(|&register| self.homes.is_free(register))
+            .unwrap_or_else(|| self.homes.first_free(FAST_REGISTERS));
         self.highest_register = self.highest_register.max(register);
         register
     }
@@ -255,7 +271,9 @@ fn next_call(tree: &Tree, start: usize) -> Option<(u32, u32, bool)> {
         _ => None,
     });
     calls.or_else(|| match &tree.end {
-        End::Execute(_, arguments, _) | End::Jump(_, arguments) => Some((position(tree.goals.len()), arguments.len() as u32, false)),
+        End::Execute(_, arguments, _) | End::Jump(_, arguments) => {
+            Some((position(tree.goals.len()), arguments.len() as u32, false))
+        }
         _ => {
             let arity = tree.branches.iter().take(3).find_map(|branch| next_call(branch, 0))?.1;
             Some((tree.span.end - 1, arity, false))

@@ -35,16 +35,25 @@ impl Allocator<'_> {
 
     /// Loads the first registers. Afterwards only the slots in `homes` are to be trusted.
     pub(super) fn pass(&mut self, arguments: &[Term], returns: bool) {
-        self.spend(arguments.iter().filter(|term| matches!(term, Term::Var(var) if self.homes.get(*var).is_none())).count());
+        self.spend(
+            arguments.iter().filter(|term| matches!(term, Term::Var(var) if self.homes.get(*var).is_none())).count(),
+        );
         let loc = |term: &Term| if let Term::Var(var) = term { self.homes.loc(*var) } else { None };
         let sources: SmallVec<[Option<Loc>; 8]> = arguments.iter().map(loc).collect();
-        self.shuffle(sources.iter().map(|source| if let Some(Loc::X(register)) = source { Some(*register) } else { None }).collect());
+        self.shuffle(
+            sources
+                .iter()
+                .map(|source| if let Some(Loc::X(register)) = source { Some(*register) } else { None })
+                .collect(),
+        );
         let mut made = FxHashMap::default();
         for ((register, argument), source) in (0..).zip(arguments).zip(sources) {
             let to = Loc::X(register);
             match (argument, source) {
                 (_, Some(Loc::X(_))) => {}
-                (Term::Var(var), None) if let Some(&first) = made.get(var) => self.emit(Op::Move { to, from: Operand::At(first) }),
+                (Term::Var(var), None) if let Some(&first) = made.get(var) => {
+                    self.emit(Op::Move { to, from: Operand::At(first) })
+                }
                 (Term::Var(var), None) => {
                     made.insert(*var, to);
                     self.emit(Op::NewVariable { to });

@@ -41,7 +41,9 @@ impl Uses {
     }
 
     fn add_arguments(&mut self, arguments: &[Term]) {
-        (0..).zip(arguments).for_each(|(register, argument)| argument.each_var(&mut |var| self.add(var, Some(register))));
+        (0..)
+            .zip(arguments)
+            .for_each(|(register, argument)| argument.each_var(&mut |var| self.add(var, Some(register))));
     }
 
     fn add(&mut self, var: Var, register: Option<u32>) {
