@@ -1,10 +1,15 @@
 //! The deterministic built-in predicates, and the state that they work on.
 
+mod arguments;
+mod arithmetic;
 mod options;
 mod shown;
 mod streams;
 mod system;
 mod table;
+mod terms;
+mod text;
+mod walk;
 
 pub use streams::flags::{Flags, Unknown};
 pub use streams::{StreamId, Streams};
@@ -18,6 +23,19 @@ use crate::store::Store;
 /// Each topic's heading in the manual, and its built-ins.
 pub const TOPICS: &[(&str, &[Builtin])] = &[
     // One line for each file.
+    ("Types", terms::types::TABLE),
+    ("Types", arguments::TABLE),
+    ("Unification and variables", terms::unification::TABLE),
+    ("Order", terms::order::TABLE),
+    ("Order", terms::sort::TABLE),
+    ("Terms", terms::structure::TABLE),
+    ("Terms", terms::hash::TABLE),
+    ("Arithmetic", arithmetic::TABLE),
+    ("Atoms", text::slice::TABLE),
+    ("Atoms", text::join::TABLE),
+    ("Atoms", text::convert::TABLE),
+    ("Atoms", text::characters::TABLE),
+    ("Lists", terms::lists::TABLE),
     ("Streams", streams::open::TABLE),
     ("Streams", streams::properties::TABLE),
     ("Characters and bytes", streams::characters::TABLE),
@@ -42,6 +60,7 @@ pub struct Runtime {
     pub store: Store,
     pub program: Program,
     pub database: Database,
+    text: text::State,
     pub streams: Streams,
     pub ops: wam_syntax::Ops,
     pub flags: Flags,
@@ -75,6 +94,7 @@ impl Runtime {
             store,
             program: Program::default(),
             database: Database::default(),
+            text: text::State::default(),
             arguments,
             sandbox,
             statistics: Statistics::default(),
