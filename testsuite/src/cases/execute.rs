@@ -25,6 +25,12 @@ const MODES: [(&str, &[&str]); 4] = [
     ("no-jit-collect", &[NO_JIT, COLLECT_ALWAYS]),
 ];
 
+/// The modes that `WAM_TEST_MODES` names, or all of them.
+pub fn chosen_modes() -> impl Iterator<Item = &'static (&'static str, &'static [&'static str])> {
+    let chosen = env::var("WAM_TEST_MODES").ok();
+    MODES.iter().filter(move |(name, _)| chosen.as_ref().is_none_or(|chosen| chosen.split(',').any(|one| one == *name)))
+}
+
 pub fn case(case: &Case) -> Result<(), String> {
     let failures = failures(case).map_err(|error| format!("cannot run the case: {error}"))?;
     if failures.is_empty() { Ok(()) } else { Err(failures.join("\n")) }
@@ -52,11 +58,8 @@ fn failures(case: &Case) -> io::Result<Vec<String>> {
 
 /// Every mode starts from the same files, so all but the first run in a copy of the folder.
 fn in_every_mode(case: &Case, step: &Step, folder: &Path) -> io::Result<Option<String>> {
-    let chosen = env::var("WAM_TEST_MODES").ok();
-    let mut modes = MODES.iter().filter(|(name, variables)| {
-        step.runs_program
-            && chosen.as_ref().is_none_or(|chosen| chosen.split(',').any(|chosen| chosen == *name))
-            && !(case.too_big_to_collect && variables.contains(&COLLECT_ALWAYS))
+    let mut modes = chosen_modes().filter(|(_, variables)| {
+        step.runs_program && !(case.too_big_to_collect && variables.contains(&COLLECT_ALWAYS))
     });
     let first = modes.next().unwrap_or(&MODES[0]);
     let copies = modes.map(|mode| Ok((mode, copy_of(folder)?))).collect::<io::Result<Vec<_>>>()?;

@@ -12,6 +12,7 @@ use indexmap::IndexMap;
 use libtest_mimic::Trial;
 
 use crate::{peers, tools};
+pub use execute::chosen_modes;
 use expect::Expectation;
 
 #[derive(Clone, Default)]
