@@ -12,7 +12,7 @@ mod selection;
 mod text;
 
 pub use assembly::assembly;
-pub use data::{Dialect, from_yaml};
+pub use data::{Dialect, from_yaml, screen_yaml};
 pub use dump::Dump;
 pub use listing::Parts;
 pub use printer::{Printer, View};

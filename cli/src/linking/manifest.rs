@@ -55,6 +55,8 @@ impl Manifest {
     pub fn read(context: &mut Context, path: &Path) -> Outcome<Manifest> {
         let input = context.read(path)?;
         let source = context.decode(input)?;
+        wam_objdump::screen_yaml(&source.text)
+            .map_err(|(span, message)| Diagnostic::new(BAD_MANIFEST, message).at(source.location(span)))?;
         let mut manifest: Manifest = serde_yaml::from_str(&source.text).map_err(|error| explain(&error, &source))?;
         let directory = path.parent().unwrap_or(Path::new(""));
         let missing = manifest.inputs.iter().filter(|input| matches!(directory.join(input).try_exists(), Ok(false)));

@@ -8,6 +8,7 @@ mod screen;
 mod shape;
 
 pub use build::from_yaml;
+pub use screen::screen as screen_yaml;
 
 use crate::Dump;
 use crate::text::Names;

@@ -28,7 +28,7 @@ pub fn screen(text: &str) -> Result<(), (Span, String)> {
             }
             // A doubled single quote reads as two strings in a row.
             b'"' | b'\'' if at_value => skip_to(&mut bytes, byte),
-            b'*' if at_value => return refuse("a description cannot use aliases".into()),
+            b'*' if at_value => return refuse("YAML aliases, which start with `*`, are not supported".into()),
             b'[' | b'{' if depth == MAX_NESTING => {
                 return refuse(format!("brackets are nested more than {MAX_NESTING} deep"));
             }

@@ -30,6 +30,9 @@
     - run: "printf 'output: a.pl.wx\\ninputs: [a.pl]\\n' > wam.yaml; wam build"
       status: 2
       stderr: "wam.yaml:2:10: error[L010]: the input a.pl does not exist"
+    - run: "{ printf 'inputs: '; yes [ | head -n 100000 | tr -d '\\n'; } > wam.yaml; wam build"
+      status: 2
+      stderr: "wam.yaml:1:41: error[L010]: brackets are nested"
     - run: ": > wam.yaml; wam build"
       status: 2
       stderr: there are no inputs

@@ -152,3 +152,12 @@
       stdout: 21main
     - run: wam-cc two.pl && wam build main.pl ./two.wo && wam-vm main.wx
       stdout: 1main2
+
+- name: a qualified goal in Prolog text is found as call/1 would find it
+  files:
+    main.pl: |
+      main :- lists:append([a], [b], L), m:shared(X), G = m:shared(Y), call(G), m:write(L-X-Y).
+      shared(s).
+    m.pl: ":- module(m, []).\n"
+  run: wam build main.pl m.pl && wam-vm main.wx
+  stdout: "[a,b]-s-s"
