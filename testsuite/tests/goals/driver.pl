@@ -5,7 +5,6 @@
 differential_main :-
     (   differential_goal(Line),
         differential_report(goal(Line)),
-        g_assign(differential_answers, 0),
         catch(differential_answers(Line), Ball, differential_report(throws(Ball))),
         fail
     ;   differential_report(goal(0)),
@@ -13,11 +12,12 @@ differential_main :-
     ).
 
 differential_answers(Line) :-
+    copy_term(count(0), Counter),
     differential_ask(Line, Values),
     differential_report(answer(Values)),
-    g_read(differential_answers, Before),
+    arg(1, Counter, Before),
     Count is Before + 1,
-    g_assign(differential_answers, Count),
+    setarg(1, Counter, Count, false),
     Count >= 12, !.
 
 differential_report(Event) :-

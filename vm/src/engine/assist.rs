@@ -2,8 +2,9 @@
 
 use super::Machine;
 use crate::arith::{self, Function};
+use crate::builtins::argument;
 use crate::ir::{Doubt, Expr, Loc, Op, Operand};
-use crate::store::{Atom, Cell, Code, Error, ErrorKind, Number, Result, Site, View, choice, frame};
+use crate::store::{Atom, Cell, Code, ErrorKind, Number, Result, Site, View, choice, frame};
 use std::cmp::Ordering;
 use wam_object::instr::Relation;
 
@@ -178,17 +179,4 @@ impl Machine {
             (unordered, Doubt::Evaluate(_)) => Continuation::next_if(unordered.map(|_| relation == Relation::Ne)?),
         })
     }
-}
-
-/// What `arg/3` finds.
-pub fn argument(index: Cell, term: Cell) -> Result<Option<Cell>> {
-    let position = match index.view() {
-        View::Int(position) => position,
-        View::Big(big) if big.is_negative() => -1,
-        View::Big(_) => 0,
-        _ => return Err(Error::expected("integer", index)),
-    };
-    let compound = term.as_compound().ok_or_else(|| Error::expected("compound", term))?;
-    let position = usize::try_from(position).map_err(|_| Error::domain("not_less_than_zero", index))?;
-    Ok((1..=compound.arity()).contains(&position).then(|| compound.arg(position - 1)))
 }

@@ -42,8 +42,13 @@ fn place(number: Cell, term: Cell) -> Result<Option<(Compound, usize)>> {
     Ok((index < term.arity()).then_some((term, index)))
 }
 
-fn arg(Runtime { store, .. }: &mut Runtime, [number, term, argument]: [Cell; 3]) -> Result<bool> {
-    Ok(place(number, term)?.is_some_and(|(term, index)| store.unify(argument, term.arg(index))))
+/// What `arg/3` finds.
+pub fn argument(number: Cell, term: Cell) -> Result<Option<Cell>> {
+    Ok(place(number, term)?.map(|(term, index)| term.arg(index)))
+}
+
+fn arg(Runtime { store, .. }: &mut Runtime, [number, term, wanted]: [Cell; 3]) -> Result<bool> {
+    Ok(argument(number, term)?.is_some_and(|found| store.unify(wanted, found)))
 }
 
 fn univ(Runtime { store, .. }: &mut Runtime, [term, parts]: [Cell; 2]) -> Result<bool> {
