@@ -1,6 +1,7 @@
 //! The written forms of atoms, floats and predicate indicators.
 
 use std::fmt::{self, Display, Write};
+use std::io;
 use std::sync::LazyLock;
 
 use crate::Ops;
@@ -59,16 +60,20 @@ pub fn float(value: f64) -> impl Display {
         if value.is_sign_negative() {
             f.write_char('-')?;
         }
-        let scientific = format!("{:.16e}", value.abs());
-        let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        let mut room = io::Cursor::new([0; 32]);
+        io::Write::write_fmt(&mut room, format_args!("{:.16e}", value.abs())).map_err(|_| fmt::Error)?;
+        let (length, mut room) = (room.position() as usize, room.into_inner());
+        // The first digit takes the place of the point.
+        room[1] = room[0];
+        let scientific = str::from_utf8(&room[1..length]).map_err(|_| fmt::Error)?;
+        let Some((digits, exponent)) = scientific.split_once('e') else {
             let fraction_bits = value.abs().to_bits() ^ f64::INFINITY.to_bits();
             let suffix = if value.is_nan() { "NaN" } else { "Inf" };
             return write!(f, "{:?}{suffix}", f64::from_bits(1f64.to_bits() | fraction_bits));
         };
         let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
-        let digits = mantissa.replace('.', "");
         match exponent {
-            -4..0 => write!(f, "0.{}{}", &"000"[..(-exponent - 1) as usize], fraction(&digits)),
+            -4..0 => write!(f, "0.{}{}", &"000"[..(-exponent - 1) as usize], fraction(digits)),
             0..17 => {
                 let (whole, rest) = digits.split_at(exponent as usize + 1);
                 write!(f, "{whole}.{}", fraction(rest))

@@ -111,7 +111,7 @@ pub(super) fn check_acyclic(term: Cell) -> Result<()> {
     while let Some((term, entering)) = steps.pop() {
         let Some(compound) = term.as_compound() else { continue };
         match open.get(&term) {
-            Some(true) if entering => return Err(ErrorKind::Representation("acyclic_term").into()),
+            Some(true) if entering => return Err(Error::cyclic()),
             Some(false) => continue,
             _ => _ = open.insert(term, entering),
         }
