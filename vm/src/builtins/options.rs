@@ -1,6 +1,7 @@
 //! Arguments that choose: lists of options, and atoms out of a fixed set.
 
-use crate::store::{Cell, Error, ErrorKind, ListWalk, Result, Store};
+use super::arguments::{atom, check_end, integer, optional};
+use crate::store::{Cell, Error, ListWalk, Result, Store};
 
 /// The atoms that stand for the values of a type.
 pub type Names<T> = &'static [(&'static str, T)];
@@ -15,6 +16,11 @@ pub fn text_of(store: &Store, term: Cell) -> Option<&str> {
     term.as_atom().map(|atom| &**store.atoms.text(atom))
 }
 
+/// The same, for an argument that must be an atom.
+pub fn atom_text(store: &Store, term: Cell) -> Result<&str> {
+    Ok(store.atoms.text(atom(term)?))
+}
+
 pub fn choice<T: Copy>(store: &Store, names: Names<T>, term: Cell) -> Option<T> {
     let text = text_of(store, term)?;
     names.iter().find(|(name, _)| *name == text).map(|&(_, value)| value)
@@ -23,12 +29,10 @@ pub fn choice<T: Copy>(store: &Store, names: Names<T>, term: Cell) -> Option<T> 
 /// The elements of a list, dereferenced, none of which may be a variable.
 pub fn bound_elements(list: Cell) -> Result<impl Iterator<Item = Cell> + Clone> {
     let mut walk = ListWalk::new(list);
-    if walk.by_ref().any(Cell::is_var) || walk.tail().is_var() {
+    if walk.by_ref().any(Cell::is_var) {
         return Err(Error::instantiation());
     }
-    if walk.tail() != Cell::NIL {
-        return Err(ErrorKind::Type("list", list).into());
-    }
+    check_end(list, walk.tail())?;
     Ok(ListWalk::new(list).map(Cell::deref))
 }
 
@@ -55,32 +59,17 @@ pub fn bound(value: Cell) -> Result<Cell> {
     if value.is_var() { Err(Error::instantiation()) } else { Ok(value) }
 }
 
-/// An integer. One too large for a word stands as the largest or smallest, to be refused by a check of its range.
-pub fn integer(term: Cell) -> Result<i64> {
-    match term.view() {
-        crate::store::View::Int(value) => Ok(value),
-        crate::store::View::Big(big) => Ok(if big.is_negative() { i64::MIN } else { i64::MAX }),
-        _ => Err(Error::expected("integer", term)),
-    }
-}
-
 impl super::Runtime {
     /// Gives a result to an argument that must be a variable or an integer.
     pub(super) fn unify_integer(&mut self, result: Cell, value: i64) -> Result<bool> {
-        if !result.is_var() {
-            integer(result)?;
-        }
+        optional(result, integer)?;
         let value = self.store.integer(value)?;
         Ok(self.store.unify(result, value))
     }
 
     /// Gives a result to an argument that must be a variable or an atom.
     pub(super) fn unify_atom(&mut self, result: Cell, text: &str) -> Result<bool> {
-        if !result.is_var() && result.as_atom().is_none() {
-            return Err(Error::expected("atom", result));
-        }
-        self.store.check_room(text.len())?;
-        let atom = self.store.atom_cell(text);
-        Ok(self.store.unify(result, atom))
+        optional(result, atom)?;
+        super::text::unify_text(&mut self.store, result.deref(), text)
     }
 }

@@ -1,9 +1,12 @@
 //! Reading and writing single characters, codes and bytes.
 
 use super::access::{Direction, Named};
+use super::properties::CONTENTS;
 use super::table::Content;
 use crate::arith::evaluate;
-use crate::builtins::options::{integer, text_of};
+use crate::builtins::arguments::{atom, integer};
+use crate::builtins::options::{choice, text_of};
+use crate::builtins::text::characters::Form;
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result, Store};
 use Motion::{Get, Peek};
@@ -111,7 +114,7 @@ fn read_char(runtime: &mut Runtime, stream: Named, result: Cell, motion: Motion)
     if !result.is_var() && result != end && as_char(&runtime.store, result).is_none() {
         return refuse(stream, ErrorKind::Type("in_character", result));
     }
-    let c = next_char(runtime, stream, motion)?.map_or(end, |c| runtime.store.atom_cell(c.encode_utf8(&mut [0; 4])));
+    let c = next_char(runtime, stream, motion)?.map_or(end, |c| Form::Chars.term(&mut runtime.store, c));
     Ok(runtime.store.unify(result, c))
 }
 
@@ -139,7 +142,7 @@ fn read_byte(runtime: &mut Runtime, stream: Named, result: Cell, motion: Motion)
 
 fn put_char(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
     let id = runtime.text_output(stream)?;
-    let c = as_char(&runtime.store, term).ok_or_else(|| Error::expected("character", term))?;
+    let c = Form::Chars.character(&runtime.store, term)?;
     runtime.emit(id, c.encode_utf8(&mut [0; 4]).as_bytes())
 }
 
@@ -156,8 +159,8 @@ fn put_byte(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
 
 fn set_stream_type(runtime: &mut Runtime, [stream, kind]: [Cell; 2]) -> Result<bool> {
     let id = runtime.stream(stream)?;
-    kind.as_atom().ok_or_else(|| Error::expected("atom", kind))?;
-    let content = crate::builtins::options::choice(&runtime.store, super::properties::CONTENTS, kind);
+    atom(kind)?;
+    let content = choice(&runtime.store, CONTENTS, kind);
     runtime.streams[id].content = content.ok_or_else(|| Error::domain("stream_type", kind))?;
     Ok(true)
 }

@@ -30,7 +30,7 @@ enum Step {
 
 fn portray_clause(runtime: &mut Runtime, stream: Named, clause: Cell) -> Result<bool> {
     let id = runtime.text_output(stream)?;
-    check_acyclic(clause)?;
+    check_acyclic(&runtime.store, clause)?;
     let names = name_variables(&runtime.store, clause)?;
     let options = WriteOptions {
         quoted: true,

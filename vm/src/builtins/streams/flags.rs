@@ -1,10 +1,11 @@
 //! The Prolog flags, and the table of `char_conversion/2`.
 
 use super::characters::as_char;
+use crate::builtins::arguments::{atom, integer};
 use crate::builtins::options::{Names, bound, choice, name_of, text_of};
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Cell, Error, ErrorKind, Result};
-use std::collections::BTreeMap;
+use crate::store::{Atom, Cell, Error, ErrorKind, Result};
+use std::collections::{BTreeMap, BTreeSet};
 use wam_object::limits::MAX_FUNCTOR_ARITY;
 use wam_syntax::{QuotesAs, ReadOptions};
 
@@ -99,7 +100,7 @@ const SWITCH: Names<bool> = &[("on", true), ("off", false)];
 const UNKNOWN: Names<Unknown> = &[("error", Unknown::Error), ("fail", Unknown::Fail), ("warning", Unknown::Warning)];
 
 fn kind_of(runtime: &Runtime, flag: Cell) -> Result<Kind> {
-    flag.as_atom().ok_or_else(|| Error::expected("atom", flag))?;
+    atom(flag)?;
     choice(&runtime.store, FLAGS, flag).ok_or_else(|| Error::domain("prolog_flag", flag))
 }
 
@@ -125,7 +126,7 @@ fn set_prolog_flag(runtime: &mut Runtime, [flag, value]: [Cell; 2]) -> Result<bo
     let text = text_of(store, value).unwrap_or_default();
     let read_only = || Err(ErrorKind::Permission("modify", "flag", flag).into());
     let accepted = match kind {
-        Kind::Integer(_) if crate::builtins::options::integer(value).is_err() => None,
+        Kind::Integer(_) if integer(value).is_err() => None,
         Kind::Fixed(values @ [_, _, ..]) if !values.contains(&text) => None,
         Kind::Integer(_) | Kind::Fixed(_) | Kind::Arguments => return read_only(),
         Kind::CharConversion => choice(store, SWITCH, value).map(|on| flags.set_converting(on)),
@@ -170,7 +171,7 @@ fn char_conversions(runtime: &mut Runtime, [from, to, list]: [Cell; 3]) -> Resul
     });
     let (from, to, Runtime { store, flags, .. }) = (from?, to?, &mut *runtime);
     let conversions = flags.conversions();
-    let sources: std::collections::BTreeSet<char> = match from {
+    let sources: BTreeSet<char> = match from {
         Some(from) => [from].into(),
         None => ('\x01'..='\u{ff}').chain(conversions.keys().copied()).chain(to).collect(),
     };
@@ -182,7 +183,7 @@ fn char_conversions(runtime: &mut Runtime, [from, to, list]: [Cell; 3]) -> Resul
 impl Runtime {
     /// Unifies `list` with a list of `Key-Value`.
     pub(in crate::builtins) fn unify_pairs(&mut self, list: Cell, pairs: Vec<[Cell; 2]>) -> Result<bool> {
-        let pairs = pairs.iter().map(|pair| self.store.compound(crate::store::Atom::MINUS, pair));
+        let pairs = pairs.iter().map(|pair| self.store.compound(Atom::MINUS, pair));
         let pairs = pairs.collect::<Result<Vec<Cell>>>()?;
         let pairs = self.store.list(pairs, Cell::NIL)?;
         Ok(self.store.unify(list, pairs))

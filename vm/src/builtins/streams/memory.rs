@@ -1,14 +1,14 @@
 //! Input from text and output to text: atoms, and lists of characters or codes.
 
-use super::access::as_stream;
+use super::access::{Direction, as_stream};
 use super::characters::{as_char, code_char};
 use super::input::Input;
 use super::output::{Buffering, Output, Sink};
 use super::table::{Channel, Stream, StreamId};
 use super::write::DISPLAY;
-use crate::builtins::options::{Names, bound, bound_elements, choice, text_of};
+use crate::builtins::options::{Names, atom_text, bound, bound_elements, choice};
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Cell, Error, Result, Store};
+use crate::store::{Cell, Error, ErrorKind, Result, Store};
 use wam_syntax::WriteOptions;
 
 builtins! {
@@ -121,7 +121,7 @@ fn write_to(runtime: &mut Runtime, form: Form, [result, term]: [Cell; 2], option
 
 fn open(runtime: &mut Runtime, result: Cell, channel: Channel, bytes: usize) -> Result<StreamId> {
     if !result.is_var() {
-        return Err(crate::store::ErrorKind::Uninstantiation(result).into());
+        return Err(ErrorKind::Uninstantiation(result).into());
     }
     let id = runtime.add_stream(Stream::new(channel), bytes)?;
     let stream = runtime.stream_term(id)?;
@@ -134,13 +134,13 @@ fn open_capture(runtime: &mut Runtime, result: Cell) -> Result<StreamId> {
 }
 
 fn open_input_atom_stream(runtime: &mut Runtime, [atom, result]: [Cell; 2]) -> Result<bool> {
-    let text = text_of(&runtime.store, atom).ok_or_else(|| Error::expected("atom", atom))?;
+    let text = atom_text(&runtime.store, atom)?;
     let (input, bytes) = (Input::of_text(text), text.len());
     open(runtime, result, Channel::Input(input), bytes).map(|_| true)
 }
 
 fn close_input_atom_stream(runtime: &mut Runtime, [stream]: [Cell; 1]) -> Result<bool> {
-    let id = runtime.usable(Some(stream), super::access::Direction::Input, None)?;
+    let id = runtime.usable(Some(stream), Direction::Input, None)?;
     runtime.remove_stream(id);
     Ok(true)
 }
@@ -176,7 +176,7 @@ fn begin_capture(runtime: &mut Runtime, [sink, stream, earlier]: [Cell; 3]) -> R
 /// Undoes that. The goal may have closed either stream.
 fn end_capture(runtime: &mut Runtime, [stream, earlier]: [Cell; 2]) -> Result<bool> {
     as_stream(stream).map(|id| runtime.remove_stream(id));
-    let earlier = runtime.usable(Some(earlier), super::access::Direction::Output, None);
+    let earlier = runtime.usable(Some(earlier), Direction::Output, None);
     runtime.streams.current_output = earlier.unwrap_or(StreamId::OUTPUT);
     Ok(true)
 }

@@ -3,8 +3,10 @@
 use super::access::{Direction, Named, as_stream, write_error};
 use super::input::{EofAction, Input, Source};
 use super::output::{Buffering, Output, Sink};
+use super::position::Position;
 use super::properties::{BUFFERINGS, CONTENTS, EOF_ACTIONS, MODES};
 use super::table::{Channel, Content, Mode, Stream, StreamId, io_error};
+use crate::builtins::arguments::atom;
 use crate::builtins::options::{BOOLEANS, bound, bound_elements, choice, each_option};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result};
@@ -83,7 +85,7 @@ fn settings(runtime: &Runtime, options: Cell) -> Result<Settings> {
 
 fn open(runtime: &mut Runtime, [file, mode, result, options]: [Cell; 4]) -> Result<bool> {
     bound(file).and(bound(mode))?;
-    mode.as_atom().ok_or_else(|| Error::expected("atom", mode))?;
+    atom(mode)?;
     _ = bound_elements(options)?;
     if !result.is_var() {
         return Err(ErrorKind::Uninstantiation(result).into());
@@ -140,7 +142,7 @@ fn connect(path: &Path, mode: Mode, content: Content, settings: &Settings) -> io
     let skipped = if content == Content::Text && metadata.is_file() { byte_order_mark(&mut file)? } else { 0 };
     let mut input = Input::new(Source::File(file), settings.eof_action.unwrap_or(EofAction::EofCode));
     if skipped > 0 {
-        input.seek(super::position::Position { bytes: skipped, ..Default::default() })?;
+        input.seek(Position { bytes: skipped, ..Default::default() })?;
     }
     Ok(Channel::Input(input))
 }
@@ -193,7 +195,7 @@ fn flush_output(runtime: &mut Runtime, stream: Named) -> Result<bool> {
 
 fn add_stream_alias(runtime: &mut Runtime, [stream, alias]: [Cell; 2]) -> Result<bool> {
     let id = runtime.stream(stream)?;
-    let name = alias.as_atom().ok_or_else(|| Error::expected("atom", alias))?;
+    let name = atom(alias)?;
     match runtime.streams.aliases.get(&name) {
         Some(&aliased) if aliased == id => {}
         Some(_) => {

@@ -1,6 +1,7 @@
 //! The operator table, as programs see it.
 
-use crate::builtins::options::{bound, bound_elements, integer, text_of};
+use crate::builtins::arguments::integer;
+use crate::builtins::options::{atom_text, bound, bound_elements, text_of};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, Error, ErrorKind, Result};
 use wam_syntax::{Fixity, MAX_PRIORITY, Op, OpError, Specifier};
@@ -20,7 +21,7 @@ fn op(runtime: &mut Runtime, [priority, specifier, names]: [Cell; 3]) -> Result<
     let is_single = names.as_atom().is_some() && names != Cell::NIL;
     let names: Vec<Cell> = if is_single { vec![names] } else { bound_elements(names)?.collect() };
     let level = integer(priority)?;
-    let kind = text_of(store, specifier).ok_or_else(|| Error::expected("atom", specifier))?;
+    let kind = atom_text(store, specifier)?;
     if !(0..=MAX_PRIORITY.into()).contains(&level) {
         return Err(Error::domain("operator_priority", priority));
     }
@@ -29,7 +30,7 @@ fn op(runtime: &mut Runtime, [priority, specifier, names]: [Cell; 3]) -> Result<
         Error::from(ErrorKind::Permission(if error == OpError::Modify { "modify" } else { "create" }, "operator", name))
     };
     for &name in &names {
-        let text = text_of(store, name).ok_or_else(|| Error::expected("atom", name))?;
+        let text = atom_text(store, name)?;
         ops.check(level, kind, text).map_err(|error| refusal(error, name))?;
     }
     for (name, atom) in names.into_iter().filter_map(|name| Some((name, name.as_atom()?))) {

@@ -4,7 +4,7 @@ use super::access::Named;
 use super::memory::append_text;
 use super::position::Position;
 use super::table::{Content, StreamId};
-use crate::builtins::options::{Names, bound, choice, each_option, text_of};
+use crate::builtins::options::{Names, atom_text, bound, choice, each_option};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result};
 use wam_syntax::{ClauseScanner, ReadOptions, ReadTerm, Reader, SyntaxError, Terms, Variable, WriteOptions};
@@ -169,7 +169,7 @@ fn report(runtime: &mut Runtime, text: &str, origin: Origin, error: SyntaxError,
 }
 
 fn read_from_atom(runtime: &mut Runtime, [atom, term, options]: [Cell; 3]) -> Result<bool> {
-    let text = text_of(&runtime.store, atom).ok_or_else(|| Error::expected("atom", atom))?.to_owned();
+    let text = atom_text(&runtime.store, atom)?.to_owned();
     parse(runtime, &text, Origin::default(), term, &request(runtime, options, true)?)
 }
 

@@ -2,8 +2,8 @@
 
 use super::access::Named;
 use crate::builtins::options::{BOOLEANS, bound, bound_elements, choice, each_option};
-use crate::builtins::{Runtime, builtins};
-use crate::store::{Atom, Cell, Error, ErrorKind, Result, Store, View};
+use crate::builtins::{Runtime, builtins, walk};
+use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result, Store, View};
 use rustc_hash::FxHashMap;
 use std::fmt;
 use wam_syntax::{MAX_PRIORITY, WriteOptions};
@@ -100,27 +100,14 @@ impl Runtime {
             return Ok(());
         }
         if options.max_depth == 0 || options.max_depth > UNCHECKED_BYTES {
-            check_acyclic(term)?;
+            check_acyclic(&self.store, term)?;
         }
         attempt(self.store.free_bytes() / 2).map_err(|_| Error::memory())
     }
 }
 
-pub(super) fn check_acyclic(term: Cell) -> Result<()> {
-    let (mut open, mut steps) = (FxHashMap::default(), vec![(term.deref(), true)]);
-    while let Some((term, entering)) = steps.pop() {
-        let Some(compound) = term.as_compound() else { continue };
-        match open.get(&term) {
-            Some(true) if entering => return Err(Error::cyclic()),
-            Some(false) => continue,
-            _ => _ = open.insert(term, entering),
-        }
-        if entering {
-            steps.push((term, false));
-            steps.extend(compound.args().map(|argument| (argument.deref(), true)));
-        }
-    }
-    Ok(())
+pub(super) fn check_acyclic(store: &Store, term: Cell) -> Result<()> {
+    if walk::is_acyclic(store, term)? { Ok(()) } else { Err(Error::cyclic()) }
 }
 
 #[inline]
@@ -149,7 +136,7 @@ fn write_term(runtime: &mut Runtime, [stream, term, list, portray]: [Cell; 4]) -
     runtime.with_scratch(|runtime, text| {
         let rendered = with_write_options(&runtime.store, list, |options, portrayed| {
             if portrayed && portray.is_var() && runtime.has_portray() {
-                return check_acyclic(term).map(|()| false);
+                return check_acyclic(&runtime.store, term).map(|()| false);
             }
             runtime.render(text, term, options).map(|()| true)
         })?;
@@ -172,9 +159,9 @@ pub(super) fn with_write_options<T>(
             "numbervars" | "namevars" => &mut options.numbervars,
             "space_args" => &mut options.space_after_comma,
             "portrayed" | "portray" => &mut portrayed,
-            "max_depth" => return Ok(natural(value)?.map(|depth| options.max_depth = depth)),
+            "max_depth" => return Ok(count(value)?.map(|depth| options.max_depth = depth)),
             "priority" => {
-                let priority = natural(value)?.filter(|&priority| priority <= MAX_PRIORITY.into());
+                let priority = count(value)?.filter(|&priority| priority <= MAX_PRIORITY.into());
                 return Ok(priority.map(|priority| options.priority = priority as u16));
             }
             "variable_names" => return name_variables(store, value, &mut names),
@@ -186,7 +173,7 @@ pub(super) fn with_write_options<T>(
     Ok(work(&WriteOptions { variable_names: Some(&names), space_around_operators, ..options }, portrayed))
 }
 
-fn natural(value: Cell) -> Result<Option<usize>> {
+fn count(value: Cell) -> Result<Option<usize>> {
     Ok(bound(value)?.as_int().and_then(|value| value.try_into().ok()))
 }
 
@@ -211,7 +198,7 @@ fn name_variables(store: &Store, pairs: Cell, names: &mut FxHashMap<u64, String>
 
 impl Runtime {
     pub(super) fn has_portray(&self) -> bool {
-        let functor = self.store.atoms.find("portray").map(|name| crate::store::Functor::new(name, 1));
+        let functor = self.store.atoms.find("portray").map(|name| Functor::new(name, 1));
         functor.is_some_and(|functor| self.program.resolve(Atom::USER, functor).is_some())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::clock::date;
 use super::random::entropy;
-use crate::builtins::options::{Names, bound, bound_elements, choice, text_of};
+use crate::builtins::options::{Names, atom_text, bound_elements, choice};
 use crate::builtins::streams::io_error;
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, Error, Result, host};
@@ -56,7 +56,7 @@ fn file_permission(runtime: &mut Runtime, [path, wanted]: [Cell; 2]) -> Result<b
     let is_single = wanted.as_atom().is_some() && wanted != Cell::NIL;
     let wanted = if is_single { runtime.store.list([wanted], Cell::NIL)? } else { wanted };
     bound_elements(wanted)?.try_fold(true, |all, permission| {
-        let name = text_of(&runtime.store, permission).ok_or_else(|| Error::expected("atom", permission))?;
+        let name = atom_text(&runtime.store, permission)?;
         let mode = choice(&runtime.store, PERMISSIONS, permission);
         Ok(is_permitted(&path, (name, mode.ok_or_else(|| Error::domain("os_file_permission", permission))?)) && all)
     })
@@ -96,7 +96,7 @@ fn absolute_file_name(runtime: &mut Runtime, [path, result]: [Cell; 2]) -> Resul
 }
 
 fn decompose_file_name(runtime: &mut Runtime, [path, folder, stem, suffix]: [Cell; 4]) -> Result<bool> {
-    let text = text_of(&runtime.store, path).ok_or_else(|| Error::expected("atom", path))?.to_owned();
+    let text = atom_text(&runtime.store, path)?.to_owned();
     let (start, name) = text.split_at(text.rfind('/').map_or(0, |slash| slash + 1));
     let (middle, end) = name.split_at(name.rfind('.').unwrap_or(name.len()));
     Ok(runtime.unify_atom(folder, start)? && runtime.unify_atom(stem, middle)? && runtime.unify_atom(suffix, end)?)

@@ -1,9 +1,10 @@
 //! The environment, and other programs.
 
+use crate::builtins::arguments::{integer, optional};
 use crate::builtins::options::bound_elements;
 use crate::builtins::streams::io_error;
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Cell, Error, Result};
+use crate::store::{Cell, Result};
 use std::env;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
@@ -61,9 +62,7 @@ fn spawn(runtime: &mut Runtime, [program, arguments, status]: [Cell; 3]) -> Resu
 }
 
 fn run(runtime: &mut Runtime, mut command: Command, result: Cell) -> Result<bool> {
-    if !result.is_var() && result.as_int().is_none() {
-        return Err(Error::expected("integer", result));
-    }
+    optional(result, integer)?;
     runtime.flush_standard()?;
     runtime.streams.flush_all().map_err(io_error)?;
     let status = command.status().map_err(io_error)?;

@@ -1,8 +1,8 @@
 //! The program's arguments, and its end.
 
-use crate::builtins::options::integer;
+use crate::builtins::arguments::{integer, natural};
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Cell, Error, ErrorKind, Result, Stop};
+use crate::store::{Cell, ErrorKind, Result, Stop};
 
 builtins! {
     /// `halt` ends the program with status 0.
@@ -37,7 +37,7 @@ fn argument_counter(runtime: &mut Runtime, [count]: [Cell; 1]) -> Result<bool> {
 }
 
 fn argument_value(runtime: &mut Runtime, [index, value]: [Cell; 2]) -> Result<bool> {
-    let index = usize::try_from(integer(index)?).map_err(|_| Error::domain("not_less_than_zero", index))?;
+    let index = natural(index)?;
     runtime.arguments.get(index).cloned().map_or(Ok(false), |text| runtime.unify_atom(value, &text))
 }
 

@@ -1,9 +1,9 @@
 //! Pseudo-random numbers. Each machine has its own sequence, which starts from the same seed.
 
 use super::real;
-use crate::builtins::options::integer;
+use crate::builtins::arguments::{integer, natural};
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Cell, Error, ErrorKind, Number, Result};
+use crate::store::{Cell, ErrorKind, Number, Result};
 use dashu_int::{IBig, UBig};
 use std::hash::{BuildHasher, RandomState};
 
@@ -95,8 +95,7 @@ fn random(runtime: &mut Runtime, [low, high, result]: [Cell; 3], beyond: u8) -> 
 }
 
 fn set_seed(runtime: &mut Runtime, [term]: [Cell; 1]) -> Result<bool> {
-    let seed = integer(term)?;
-    let state = u64::try_from(seed).map_err(|_| Error::domain("not_less_than_zero", term))?;
-    runtime.random = Random { seed, state };
+    let seed = natural(term)?;
+    runtime.random = Random { seed: seed as i64, state: seed as u64 };
     Ok(true)
 }

@@ -1,8 +1,8 @@
 //! The one gate to files, processes and the environment.
 
 use crate::builtins::Runtime;
-use crate::builtins::options::text_of;
-use crate::store::{Cell, Error, ErrorKind, Result};
+use crate::builtins::options::atom_text;
+use crate::store::{Cell, ErrorKind, Result};
 use std::env;
 use std::path::PathBuf;
 
@@ -15,7 +15,7 @@ impl Runtime {
     /// The text of an atom that names something outside.
     pub(super) fn outside_name(&self, name: Cell) -> Result<&str> {
         self.leave_sandbox(name)?;
-        text_of(&self.store, name).ok_or_else(|| Error::expected("atom", name))
+        atom_text(&self.store, name)
     }
 
     /// The file that an atom names. A leading `~` or `$NAME` stands for the home folder or that variable, if it is set.

@@ -35,7 +35,7 @@ impl State {
 
 /// Unifies `term` with the atom that has this text.
 #[inline]
-fn unify_text(store: &mut Store, term: Cell, text: &str) -> Result<bool> {
+pub(super) fn unify_text(store: &mut Store, term: Cell, text: &str) -> Result<bool> {
     if !term.is_var() {
         return Ok(term.as_atom().is_some_and(|atom| &**store.atoms.text(atom) == text));
     }

@@ -6,7 +6,7 @@ mod numbers;
 use super::characters::{code_char, evaluate_integer};
 use super::memory::{TextSink, append_text};
 use super::table::StreamId;
-use super::write::{check_acyclic, with_write_options};
+use super::write::with_write_options;
 use crate::arith::evaluate;
 use crate::builtins::options::{bound, text_of};
 use crate::builtins::{Runtime, builtins};
