@@ -8,6 +8,8 @@
     A = 125.0, B = -125.0, C = 1.0, D = 1, E = 27, F = -1, G = 0.5
     ?- A is -16 >> 2, B is 19 << 2, C is -10 /\ 12, D is -10 \/ 12, E is \ 10, F is xor(10, 12).
     A = -4, B = 76, C = 4, D = -2, E = -11, F = 6
+    ?- A is asinh(0), B is acosh(1), C is atanh(0), D is atan(0, 1), abs(cot(pi / 4) - 1) < 1.0e-15.
+    A = 0.0, B = 0.0, C = 0.0, D = 0.0
     %% The float just below one half, where adding a half would round up.
     ?- X is round(0.49999999999999994), Y is integer(-2.5).
     X = 0, Y = -3

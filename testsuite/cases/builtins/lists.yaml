@@ -42,6 +42,9 @@
     U = [a,b,c], I = [a,c], S = [b,a,1,1.0]
     ?- subset([c, a], [a, b, c]), selectchk(a, [b, a, a], R), append([[a], [], [b, c]], L).
     R = [b,a], L = [a,b,c]
+    ?- select(a, [a, b, a], z, L).
+    L = [z,b,a]
+    L = [a,b,z]
     ?- pairs_keys_values(P, [a, a, b], [1, 2, 3]), pairs_keys(P, K), pairs_values(P, V), group_pairs_by_key(P, G).
     P = [a-1,a-2,b-3], K = [a,a,b], V = [1,2,3], G = [a-[1,2],b-[3]]
     ?- max_member(X, [1, f(a), b]), min_member(Y, [1, f(a), b]), \+ numlist(2, 1, _).
