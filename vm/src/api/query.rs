@@ -49,17 +49,17 @@ impl Machine {
         Ok(Answers::new(self, run, names))
     }
 
-    fn read(&self, source: &Source, terms: &mut Terms) -> Result<ReadTerm, Diagnostic> {
+    fn read(&self, source: &Source, terms: &mut Terms) -> Result<ReadTerm, Error> {
         let (engine, text) = (self.engine(), &source.text);
         let options = ReadOptions { end_of_text_ends_term: true, ..engine.flags.read.clone() };
         let mut reader =
             Reader::at(text, text.trim_start().strip_prefix("?-").map_or(0, |rest| text.len() - rest.len()));
-        let mut next = || reader.read(terms, &engine.ops, &options).map_err(|error| error.diagnostic(source));
+        let mut next = || reader.read(terms, &engine.ops, &options).map_err(|error| Error::from(error.diagnostic(source)));
         let fault = |message, span| Diagnostic::new(NOT_ONE_GOAL, message).at(source.location(span));
         let query = next()?.ok_or_else(|| fault("there is no goal here", Span::default()))?;
         match next()? {
             None => Ok(query),
-            Some(more) => Err(fault("a second goal follows the full stop", more.span).help("join goals with `,`")),
+            Some(more) => Err(fault("a second goal follows the full stop", more.span).help("join goals with `,`").into()),
         }
     }
 }
