@@ -32,7 +32,8 @@ pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
 }
 
 fn uncaught(exception: &Exception, image: &Arc<str>) -> Diagnostic {
-    let mut message = format!("{exception}\nuncaught exception: {}", exception.written_ball());
+    let sentence = exception.sentence().map(|sentence| sentence + "\n").unwrap_or_default();
+    let mut message = format!("{sentence}uncaught exception: {}", exception.written_ball());
     let mut runs = exception.backtrace.chunk_by(PartialEq::eq).map(|run| (&run[0], run.len()));
     let place = |frame: &Frame| frame.location.clone().unwrap_or_else(|| Location::file(image.clone()));
     let repeats = |count| if count > 1 { format!(", {count} calls deep") } else { String::new() };

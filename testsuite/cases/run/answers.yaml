@@ -73,7 +73,7 @@
 
 - name: a query that does not parse is refused at its place
   steps:
-    - {run: wam run -q 'member(X [a])', status: 2, stderr: ["<query>:1:10: error[S008]", "1 │ member(X [a])"]}
+    - {run: "wam run -q 'member(X [a])'", status: 2, stderr: ["<query>:1:10: error[S008]", "1 │ member(X [a])"]}
     - {run: wam run -q 'true. fail.', status: 2, stderr: "<query>:1:7: error["}
     - {run: wam run -q '', status: 2, stderr: "error["}
 

@@ -47,7 +47,7 @@
     ?- number_codes(_, "1x").
     throws syntax error:
     ?- throw(error(mine, _)).
-    throws nothing caught error(mine,
+    throws error[R001]: uncaught exception: error(mine,
 
 - name: a huge or cyclic ball is cut short
   too-big-to-collect: a list of 100,000 items is live

@@ -14,7 +14,7 @@ use crate::store::{Atom, Origin};
 /// How many bytes of one term a report shows.
 const MAX_SHOWN: usize = 1000;
 
-/// It displays as a sentence, such as `atom_length/2: expected an integer, found a`.
+/// It displays as a sentence, such as `atom_length/2: expected an integer, found a`, or else as its ball.
 #[derive(Clone)]
 pub struct Exception {
     pub ball: Term,
@@ -33,13 +33,16 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// What stands for a predicate that a compiler made of a directive.
+    pub(super) const GOAL: &str = "the goal";
+
     fn of(engine: &engine::Machine, origin: &Origin) -> Frame {
         let text = |atom| &**engine.store.atoms.text(atom);
         let (name, arity) = (text(origin.predicate.name()), origin.predicate.arity() as u32);
         // pl2wam names the branches of `p/1` `$p/1_$aux1` and so on.
         let predicate = match name.strip_prefix('$').map(|name| name.rsplit_once("_$aux")) {
             Some(Some((owner, _))) if !owner.starts_with('$') => owner.to_owned(),
-            Some(_) if name.starts_with("$directive") || name.starts_with("$exe_") => "the goal".to_owned(),
+            Some(_) if name.starts_with("$directive") || name.starts_with("$exe_") => Frame::GOAL.to_owned(),
             _ => Indicator { module: text(origin.module), name, arity }.to_string(),
         };
         let location = origin.place.and_then(|place| {
@@ -79,8 +82,22 @@ impl Exception {
         text.0 + ellipsis
     }
 
-    /// None unless `formal` is one of ISO's error terms.
-    fn sentence(&self, formal: &Term) -> Option<String> {
+    /// What the ball means, if it is one of ISO's error terms.
+    pub fn sentence(&self) -> Option<String> {
+        let ("error", [formal, context]) = self.ball.as_callable()? else { return None };
+        let culprit = match context.as_callable() {
+            Some(("context", [culprit, _])) => culprit,
+            _ => context,
+        };
+        // Whatever made the call is not to blame for a missing predicate.
+        let is_missing =
+            matches!(formal.as_callable(), Some(("existence_error", [kind, _])) if *kind == "procedure".into());
+        let is_blamed = matches!(culprit.as_callable(), Some(("/" | ":", [_, _]))) && !is_missing;
+        let meaning = self.meaning(formal)?;
+        Some(if is_blamed { format!("{}: {meaning}", self.written(culprit)) } else { meaning })
+    }
+
+    fn meaning(&self, formal: &Term) -> Option<String> {
         let (class, details) = formal.as_callable()?;
         let words = |term: &Term| term.as_atom().map_or_else(|| self.written(term), |name| name.replace('_', " "));
         let is = |term: &Term, name| term.as_atom() == Some(name);
@@ -137,20 +154,10 @@ fn described(kind: &str) -> String {
 
 impl fmt::Display for Exception {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(("error", [formal, context])) = self.ball.as_callable()
-            && let Some(sentence) = self.sentence(formal)
-        {
-            let culprit = match context.as_callable() {
-                Some(("context", [culprit, _])) => culprit,
-                _ => context,
-            };
-            let is_subject = formal.as_callable().is_some_and(|(_, details)| details.contains(culprit));
-            if matches!(culprit.as_callable(), Some(("/" | ":", [_, _]))) && !is_subject {
-                write!(f, "{}: ", self.written(culprit))?;
-            }
-            return f.write_str(&sentence);
+        match self.sentence() {
+            Some(sentence) => f.write_str(&sentence),
+            None => write!(f, "uncaught exception: {}", self.written_ball()),
         }
-        write!(f, "nothing caught {}", self.written_ball())
     }
 }
 

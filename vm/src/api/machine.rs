@@ -85,13 +85,21 @@ impl Machine {
     fn run_once(&mut self, goal: wam_object::PredicateId) -> Result<Option<Answer>, Error> {
         let predicate = self.image.predicate(goal).expect("a lasting image binds every predicate");
         let run = self.engine_mut().open_predicate(predicate).map_err(|error| self.error(error))?;
-        if let Some(shown) = Answers::new(self, run, Vec::new()).shown()? {
-            return Ok(shown);
+        match Answers::new(self, run, Vec::new()).shown() {
+            Ok(shown) => shown.ok_or_else(|| Error::Failed(self.frame_of(goal))),
+            // Last calls all the way leave only the goal itself to point at.
+            Err(Error::Exception(mut exception)) if exception.backtrace.is_empty() => {
+                exception.backtrace.push(self.frame_of(goal));
+                Err(Error::Exception(exception))
+            }
+            Err(error) => Err(error),
         }
-        let tables = &self.image.tables;
-        let predicate =
-            if tables[goal].flags.auxiliary { "the goal".into() } else { tables.indicator(goal).to_string() };
-        Err(Error::Failed(Frame { predicate, location: tables[goal].place.and_then(|place| tables.location(place)) }))
+    }
+
+    fn frame_of(&self, goal: wam_object::PredicateId) -> Frame {
+        let (tables, row) = (&self.image.tables, &self.image.tables[goal]);
+        let predicate = if row.flags.auxiliary { Frame::GOAL.to_owned() } else { tables.indicator(goal).to_string() };
+        Frame { predicate, location: row.place.and_then(|place| tables.location(place)) }
     }
 
     /// The names of the predicates that a query can call, sorted, each once.

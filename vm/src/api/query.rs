@@ -54,12 +54,15 @@ impl Machine {
         let options = ReadOptions { end_of_text_ends_term: true, ..engine.flags.read.clone() };
         let mut reader =
             Reader::at(text, text.trim_start().strip_prefix("?-").map_or(0, |rest| text.len() - rest.len()));
-        let mut next = || reader.read(terms, &engine.ops, &options).map_err(|error| Error::from(error.diagnostic(source)));
+        let mut next =
+            || reader.read(terms, &engine.ops, &options).map_err(|error| Error::from(error.diagnostic(source)));
         let fault = |message, span| Diagnostic::new(NOT_ONE_GOAL, message).at(source.location(span));
         let query = next()?.ok_or_else(|| fault("there is no goal here", Span::default()))?;
         match next()? {
             None => Ok(query),
-            Some(more) => Err(fault("a second goal follows the full stop", more.span).help("join goals with `,`").into()),
+            Some(more) => {
+                Err(fault("a second goal follows the full stop", more.span).help("join goals with `,`").into())
+            }
         }
     }
 }
