@@ -75,12 +75,12 @@ fn one_part_of_a_conditional_is_compiled() {
 #[test]
 fn a_used_file_gives_its_operators_and_an_included_one_its_clauses() {
     let files = MemoryFiles::default()
-        .with("m.pl", ":- module(m, [op(700, xfx, ===), (===)/2]). :- op(200, xfy, hidden). X === X.")
+        .with("m.pl", ":- module(m, [op(700, xfx, same), (same)/2]). :- op(200, xfy, hidden). X same X.")
         .with("sub/more.pl", "b.");
-    let text = ":- use_module([m, library(lists)]). :- ensure_loaded('m.pl'). :- include(sub/more). a :- 1 === 1.";
+    let text = ":- use_module([m, library(lists)]). :- ensure_loaded('m.pl'). :- include(sub/more). a :- 1 same 1.";
     let compiled = compile_in("user", text, files.clone()).value.unwrap();
     assert_eq!(compiled.needs.iter().map(|need| &*need.name).collect::<Vec<_>>(), ["m.pl"]);
-    assert_eq!(predicate(&compiled.module, "===/2").unwrap().linkage, Linkage::Import);
+    assert_eq!(predicate(&compiled.module, "same/2").unwrap().linkage, Linkage::Import);
     assert_eq!(
         &*compiled.module.location(predicate(&compiled.module, "b/0").unwrap().place.unwrap()).unwrap().file,
         "sub/more.pl"
