@@ -21,4 +21,10 @@ wam_syntax::codes! {
     PLACEHOLDER = "A018", Warning, "`put_structure` overwrites a variable that it may be meant to bind";
     NEVER_RUN = "A019", Warning, "code outside any predicate is not the entry";
     IMPLIED_RETURN = "A020", Note, "a clause ends without `proceed`, so one is supplied";
+
+    // The LAM.
+
+    // The GAM.
+
+    // The PAM.
 }

@@ -9,11 +9,15 @@
 //! ```
 
 pub mod codes;
+mod cursor;
 mod fault;
+mod gam;
 mod gnu;
+mod lam;
 mod native;
 mod options;
 mod origins;
+mod pam;
 mod registers;
 mod stored;
 
@@ -26,7 +30,14 @@ use wam_syntax::{Diagnostic, Files, Reported, Source};
 impl Notation {
     /// The notation that `source` is read in when none is asked for.
     pub fn of(source: &Source) -> Notation {
-        if gnu::recognizes(&source.text) { Notation::Gnu } else { Notation::Native }
+        let suffix = source.name.rsplit_once('.').and_then(|(_, suffix)| suffix.parse().ok());
+        match suffix {
+            // A disassembly is native text, whatever its file is called.
+            _ if source.text.starts_with(".registers") => Notation::Native,
+            Some(notation @ (Notation::Lam | Notation::Gam | Notation::Pam)) => notation,
+            _ if gnu::recognizes(&source.text) => Notation::Gnu,
+            _ => Notation::Native,
+        }
     }
 }
 
@@ -60,5 +71,8 @@ fn translate(
     match options.notation.unwrap_or_else(|| Notation::of(source)) {
         Notation::Native => native::assemble(source, options, files, origins),
         Notation::Gnu => gnu::assemble(source, origins),
+        Notation::Lam => lam::assemble(source, options),
+        Notation::Gam => gam::assemble(source, options),
+        Notation::Pam => pam::assemble(source, options),
     }
 }

@@ -48,6 +48,12 @@ choices! {
         Native = "native",
         /// The `.wam` and `.wbc` files of GNU Prolog's `pl2wam`.
         Gnu = "gnu",
+        /// The text of the Logical Abstract Machine.
+        Lam = "lam",
+        /// The notation of the report on GCLA's machine.
+        Gam = "gam",
+        /// What the AGENTS compiler writes for AKL's machine.
+        Pam = "pam",
     }
 }
 

@@ -14,6 +14,7 @@
 mod clause;
 pub mod codes;
 mod error;
+pub mod gcla;
 pub mod grammar;
 mod index;
 mod shape;

@@ -77,7 +77,8 @@ impl Output<'_, '_> {
                 self.add_clauses(id, name, rows);
             }
             Content::Chain { pieces } => {
-                predicate.code = Some(chain(id, pieces, predicate.place));
+                (predicate.machine, predicate.code) =
+                    (wam_object::Machine::Wam, Some(chain(id, pieces, predicate.place)));
                 if symbol.flags.public {
                     self.add_clauses(id, name, rows);
                 }

@@ -5,7 +5,7 @@ use crate::text::{
 };
 use std::fmt::{self, Display, Formatter};
 use wam_object::instr::TableRef;
-use wam_object::{Clause, Linkage, Module, Phase, Place, PredicateId, USER_MODULE};
+use wam_object::{Clause, Linkage, Machine, Module, Phase, Place, PredicateId, USER_MODULE};
 
 /// An image's text assembles to an object with the image's code.
 pub fn assembly(module: &Module) -> String {
@@ -13,7 +13,9 @@ pub fn assembly(module: &Module) -> String {
 }
 
 pub(crate) fn text<'a>(names: &'a Names<'a>) -> impl Display {
-    fmt::from_fn(move |f| Printer { names, f, scope: USER_MODULE, file: None, place: None }.module())
+    fmt::from_fn(move |f| {
+        Printer { names, f, scope: USER_MODULE, machine: Machine::Wam, file: None, place: None }.module()
+    })
 }
 
 /// Tracks what the directives so far have told the assembler.
@@ -21,6 +23,7 @@ struct Printer<'a, 'f> {
     names: &'a Names<'a>,
     f: &'a mut Formatter<'f>,
     scope: &'a str,
+    machine: Machine,
     file: Option<u32>,
     /// None until the first `.loc`.
     place: Option<Option<Place>>,
@@ -31,7 +34,11 @@ impl<'a> Printer<'a, '_> {
         let names = self.names;
         let module = names.module;
         writeln!(self.f, ".registers A1=X1")?;
-        if module.predicate_ids().filter_map(|id| Body::new(names, id)).any(|body| body.has_open_clause()) {
+        if module
+            .predicate_ids()
+            .filter_map(|id| Body::new(names, id))
+            .any(|body| body.machine == Machine::Wam && body.has_open_clause())
+        {
             writeln!(self.f, ".verbatim")?;
         }
 
@@ -70,6 +77,9 @@ impl<'a> Printer<'a, '_> {
         self.properties(id)?;
 
         let Some(body) = Body::new(names, id) else { return Ok(()) };
+        if std::mem::replace(&mut self.machine, body.machine) != body.machine {
+            writeln!(self.f, ".machine {}", body.machine.keyword())?;
+        }
         writeln!(self.f, "{}:", names.palette.paint(Role::Predicate, names.predicate_in(self.scope, id)))?;
         for number in body.numbers() {
             self.locate(body.code.place_of(number))?;

@@ -11,7 +11,7 @@ wam_syntax::codes! {
     BAD_DESCRIPTION = "O008", Error, "the YAML does not describe an object or image";
     NO_SUCH_PREDICATE = "O009", Error, "the files to list do not define the predicate asked for";
 
-    BAD_ENCODING = "V001", Error, "the code holds bytes that are no instruction of its machine";
+    BAD_ENCODING = "V001", Error, "the code holds bytes that are no instruction";
     BAD_INDEX = "V002", Error, "a reference names a table row that the module lacks";
     OVER_LIMIT = "V003", Error, "a size passes one of the fixed limits";
     NO_CODE = "V004", Error, "a static predicate has no code";
@@ -22,6 +22,7 @@ wam_syntax::codes! {
     MALFORMED_CLAUSE = "V009", Error, "a stored clause is not a head and a body";
     WRONG_CLAUSE_HEAD = "V010", Error, "a stored clause's head is not that of its predicate";
     CLAUSE_OF_STATIC_PREDICATE = "V011", Error, "a stored clause belongs to a static predicate";
+    WRONG_MACHINE = "V012", Error, "a predicate holds an instruction of another machine";
     BAD_LABEL = "V013", Error, "a label lies outside its predicate";
     WRONG_INPUT_COUNT = "V014", Error, "`invoke` or `compute` has too few or too many inputs";
     TOO_COMPLEX = "V015", Error, "a predicate keeps too many values across too many calls and branches";
@@ -56,4 +57,10 @@ wam_syntax::codes! {
     INPUT_IGNORED = "V072", Warning, "a predicate never reads its input";
     SLOT_TRIMMED = "V073", Warning, "a slot is used after it was trimmed away";
     UNSAFE_VARIABLE = "V074", Warning, "`put_value` passes an unsafe variable to the last goal";
+
+    // The LAM.
+
+    // The GAM.
+
+    // The PAM.
 }

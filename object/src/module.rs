@@ -103,6 +103,28 @@ impl Hash for Float {
 pub enum Machine {
     #[default]
     Wam,
+    /// The Logical Abstract Machine.
+    Lam,
+    /// The abstract machine of GCLA.
+    Gam,
+    /// The abstract machine of AKL.
+    Pam,
+}
+
+impl Machine {
+    /// The number that files give a machine is its position here.
+    pub const ALL: [Machine; 4] = [Machine::Wam, Machine::Lam, Machine::Gam, Machine::Pam];
+
+    /// How assembly spells it.
+    pub fn keyword(self) -> &'static str {
+        ["wam", "lam", "gam", "pam"][self as usize]
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.keyword().to_uppercase())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

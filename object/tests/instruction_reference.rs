@@ -1,6 +1,7 @@
 //! Generates `docs/instructions.md` from the instruction table. `WAM_UPDATE_DOCS=1` rewrites the file.
 
 use std::{env, fs};
+use wam_object::Machine;
 use wam_object::instr::{Flow, Opcode, OperandKind, Relation, TermType};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/instructions.md");
@@ -8,7 +9,7 @@ const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/instructions.md
 const INTRODUCTION: &str = "\
 # Instructions
 
-<!-- Generated from object/src/instr/table.rs by `WAM_UPDATE_DOCS=1 cargo test -p wam-object --test instruction_reference`. -->
+<!-- Generated from object/src/instr/table/ by `WAM_UPDATE_DOCS=1 cargo test -p wam-object --test instruction_reference`. -->
 
 An instruction is its mnemonic, then its operands with commas between them. A call passes its arguments in `A1`, `A2`
 and so on, which are the registers `X1`, `X2` under another name. `Y1`, `Y2` are the slots of the environment.
@@ -31,7 +32,7 @@ fn describe_flow(flow: Flow) -> (&'static str, &'static str) {
     }
 }
 
-fn describe_kind(kind: OperandKind) -> (&'static str, String) {
+fn describe_kind(kind: OperandKind) -> (String, String) {
     let one_of = |words: Vec<&str>| format!("one of `{}`", words.join("`, `"));
     let (name, meaning) = match kind {
         OperandKind::Read => ("in", "a register or slot that is read"),
@@ -52,10 +53,19 @@ fn describe_kind(kind: OperandKind) -> (&'static str, String) {
         OperandKind::Alternative => ("later", "a label that is reached by backtracking or by an exception"),
         OperandKind::ConstantCases => ("constants", "a table such as `{a: L1, 2: L2}`"),
         OperandKind::FunctorCases => ("functors", "a table such as `{f/1: L1, g/2: L2}`"),
-        OperandKind::Comparison => return ("relation", one_of(Relation::ALL.iter().map(|r| r.keyword()).collect())),
-        OperandKind::Type => return ("type", one_of(TermType::ALL.iter().map(|t| t.keyword()).collect())),
+        OperandKind::Comparison => {
+            return ("relation".into(), one_of(Relation::ALL.iter().map(|r| r.keyword()).collect()));
+        }
+        OperandKind::Type => return ("type".into(), one_of(TermType::ALL.iter().map(|t| t.keyword()).collect())),
+        OperandKind::List(item) => {
+            return (format!("\\[{}\\]", describe_kind(*item).0), "any number of those, in square brackets".into());
+        }
+        OperandKind::Pair(parts) => {
+            let [first, second] = parts.map(|part| describe_kind(part).0);
+            return (format!("({first}, {second})"), "the two, in parentheses".into());
+        }
     };
-    (name, meaning.into())
+    (name.into(), meaning.into())
 }
 
 fn reference() -> String {
@@ -64,13 +74,12 @@ fn reference() -> String {
 
     page += "\n## Operands\n\n| Kind | Written as |\n|---|---|\n";
     let mut kinds: Vec<_> = Opcode::ALL.iter().flat_map(|opcode| opcode.spec().operands).map(|o| o.kind).collect();
-    kinds.sort_by_key(|&kind| kind as u8);
+    kinds.sort();
     kinds.dedup();
     page.extend(kinds.into_iter().map(describe_kind).map(|(name, meaning)| format!("| {name} | {meaning} |\n")));
 
     for group in Opcode::ALL.chunk_by(|a, b| a.spec().group == b.spec().group) {
-        let machines: Vec<_> = group[0].spec().machines.iter().map(|m| format!("{m:?}").to_uppercase()).collect();
-        page += &format!("\n## {} ({})\n\n", group[0].spec().group, machines.join(", "));
+        page += &format!("\n## {} ({})\n\n", group[0].spec().group, group[0].spec().machine);
         page += "| Opcode | Mnemonic | Operands | Then | Meaning |\n|---|---|---|---|---|\n";
         for &opcode in group {
             let spec = opcode.spec();
@@ -81,7 +90,22 @@ fn reference() -> String {
             page += &format!("| {byte:#04x} | `{}` | {operands} | {flow} | {meaning} |\n", spec.mnemonic);
         }
     }
+    for machine in Machine::ALL {
+        let shared = Opcode::of(machine).map(Opcode::spec).filter(|spec| spec.machine != machine);
+        let shared: Vec<_> = shared.map(|spec| spec.mnemonic).collect();
+        if !shared.is_empty() {
+            page += &format!("\n## WAM instructions that the {machine} has too\n\n`{}`.\n", shared.join("`, `"));
+        }
+    }
     page
+}
+
+#[test]
+fn no_machine_has_two_instructions_of_one_name() {
+    for machine in Machine::ALL {
+        let mut names = std::collections::HashSet::new();
+        Opcode::of(machine).for_each(|opcode| assert!(names.insert(opcode.spec().mnemonic), "{opcode:?}"));
+    }
 }
 
 #[test]

@@ -20,6 +20,8 @@ mod engine;
 #[allow(unsafe_code)]
 mod interp;
 
+mod machines;
+
 mod api;
 pub mod codes;
 

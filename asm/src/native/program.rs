@@ -33,6 +33,7 @@ pub(super) struct Statement {
 /// The statements from one heading to the next.
 pub(super) struct Block {
     pub heading: Heading,
+    pub machine: wam_object::Machine,
     pub site: Site,
     pub start: usize,
     /// Some line of it could not be read, so nothing should be concluded from what it lacks.

@@ -7,7 +7,7 @@ use wam_object::elf;
 use crate::files::{Input, Kind, Product, SourceOptions, wrong_kind};
 use crate::{Command, Context, Outcome};
 
-/// Assemble WAM code, in the native notation or GNU Prolog's, and verify it
+/// Assemble WAM, LAM, GAM or PAM code, and verify it
 #[derive(clap::Args)]
 pub struct Assemble {
     /// Assembly text, or what `wam-objdump --yaml` wrote to a .yaml file; `-` is standard input
@@ -31,8 +31,10 @@ impl Command for Assemble {
                 let bytes = wam_objdump::from_yaml(&context.decode(input)?)?;
                 return self.product.write(context, &self.file, "wo", bytes);
             }
-            Kind::Prolog if self.sources.notation.is_some() => {}
-            Kind::Prolog => return refuse("compile it with `wam-cc`, or give `--notation` if it is assembly"),
+            Kind::Prolog | Kind::Gcla if self.sources.notation.is_some() => {}
+            Kind::Prolog | Kind::Gcla => {
+                return refuse("compile it with `wam-cc`, or give `--notation` if it is assembly");
+            }
             Kind::Elf | Kind::Archive => return refuse("link it with `wam-ld`, or list it with `wam-objdump --asm`"),
         }
         let input = Input { kind: Kind::Assembly, ..input };

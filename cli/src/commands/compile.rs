@@ -28,13 +28,16 @@ impl Command for Compile {
         let refuse = |help| Err(wrong_kind(&input, "Prolog source", help).into());
         match input.kind {
             Kind::Elf | Kind::Archive => return refuse("link it with `wam-ld`"),
-            Kind::Assembly if input.name.ends_with(".wam") => return refuse("assemble it with `wam-as`"),
-            Kind::Assembly | Kind::Prolog | Kind::Yaml => {}
+            Kind::Assembly if [".wam", ".lam", ".gam", ".pam"].iter().any(|suffix| input.name.ends_with(suffix)) => {
+                return refuse("assemble it with `wam-as`");
+            }
+            Kind::Assembly | Kind::Prolog | Kind::Gcla | Kind::Yaml => {}
         }
+        let (kind, suffix) = if input.kind == Kind::Gcla { (Kind::Gcla, "gam") } else { (Kind::Prolog, "wam") };
         let sources = SourceOptions { include: self.include, ..SourceOptions::default() };
-        let module = context.translate(Input { kind: Kind::Prolog, ..input }, &sources)?;
+        let module = context.translate(Input { kind, ..input }, &sources)?;
         if self.assembly {
-            self.product.write(context, &self.file, "wam", wam_objdump::assembly(&module))
+            self.product.write(context, &self.file, suffix, wam_objdump::assembly(&module))
         } else {
             self.product.write(context, &self.file, "wo", elf::write(&module))
         }

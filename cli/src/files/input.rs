@@ -25,6 +25,7 @@ pub enum Kind {
     /// Any text that has no other kind's suffix.
     Assembly,
     Prolog,
+    Gcla,
     /// A file as `wam-objdump --yaml` or `--json` describes it.
     Yaml,
     /// An object or an image.
@@ -42,6 +43,7 @@ impl Kind {
             (_, "wo" | "wx") => Kind::Elf,
             (_, "a") => Kind::Archive,
             (_, "pl" | "pro" | "prolog") => Kind::Prolog,
+            (_, "gcla") => Kind::Gcla,
             (_, "yaml" | "yml" | "json") => Kind::Yaml,
             _ => Kind::Assembly,
         }

@@ -16,7 +16,7 @@ pub struct SourceOptions {
     /// Look for included files in DIR
     #[arg(short = 'I', long, value_name = "DIR")]
     pub include: Vec<PathBuf>,
-    /// The notation of assembly text [default: told from the text]
+    /// The notation of assembly text [default: told from the suffix and the text]
     #[arg(long, ignore_case = true, value_parser = one_of::<Notation>(Notation::ALL.iter().map(|n| n.name())))]
     pub notation: Option<Notation>,
     /// How the numbers of A and X registers relate [default: told from the text]
@@ -45,6 +45,7 @@ impl Context {
             }
             Kind::Archive => Err(wrong_kind(&input, "one module", "link it with `wam-ld`").into()),
             Kind::Assembly => self.with_includes(input, options, |source, files| assemble(source, options, files)),
+            Kind::Gcla => self.with_includes(input, options, |source, files| wam_compile::gcla::compile(source, files)),
             Kind::Prolog => self.with_includes(input, options, |source, files| {
                 wam_compile::compile(source, &wam_compile::Options::default(), files)
             }),
@@ -78,8 +79,9 @@ fn assemble(source: &Source, options: &SourceOptions, files: &mut DiskFiles) -> 
             // Advice on style is of no use to someone whose compiler wrote the text.
             let is_text =
                 |name: &str| name == &*source.name || files.paths_read().iter().any(|path| path == Path::new(name));
-            let is_gnu = options.notation.unwrap_or_else(|| Notation::of(source)) == Notation::Gnu;
-            let is_compiled = is_gnu || !module.files.iter().all(|name| is_text(name));
+            let notation = options.notation.unwrap_or_else(|| Notation::of(source));
+            let is_compiled =
+                matches!(notation, Notation::Gnu | Notation::Pam) || !module.files.iter().all(|name| is_text(name));
             let check = |module: &Module| {
                 let mut faults = verify::check(module);
                 faults.retain(|fault| !(is_compiled && verify::is_for_hand_written_code(fault)));
@@ -99,6 +101,7 @@ pub fn wrong_kind(input: &Input, wanted: &str, help: &str) -> Diagnostic {
     let found = match input.kind {
         Kind::Assembly => "assembly text",
         Kind::Prolog => "Prolog source",
+        Kind::Gcla => "GCLA source",
         Kind::Yaml => "YAML or JSON",
         Kind::Elf => "an ELF file",
         Kind::Archive => "an archive",

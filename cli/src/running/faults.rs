@@ -20,6 +20,7 @@ pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
             let location = frame.location.clone().unwrap_or_else(|| Location::file(image.clone()));
             (vec![Diagnostic::new(codes::GOAL_FAILED, error.to_string()).at(location)], Status::Failed)
         }
+        Error::Suspended(_) => (vec![Diagnostic::new(codes::GOAL_FAILED, error.to_string())], Status::Failed),
         Error::Exception(exception) => (vec![uncaught(&exception, image)], Status::Aborted),
         Error::StepLimit => {
             let fault = Diagnostic::new(codes::STOPPED, error.to_string());

@@ -123,20 +123,28 @@ impl<'a> Run<'a> {
 
     fn query(&mut self, query: &str, limit: Option<NonZeroU64>) -> Outcome {
         let source = self.source("<query>", query);
+        let mut deadlocks = Vec::new();
         let succeeded = self.attempt(|machine| {
             let (mut answers, mut count) = (machine.query_with(&source, [])?, 0);
             while limit.is_none_or(|limit| count < limit.get())
-                && let Some(answer) = answers.next().transpose()?
+                && let Some(answer) = answers.next()
             {
-                answers.print(format_args!("{answer}\n"))?;
+                match answer {
+                    Err(deadlock @ Error::Suspended(_)) => {
+                        answers.print("suspended\n")?;
+                        deadlocks.push(deadlock);
+                    }
+                    answer => answers.print(format_args!("{}\n", answer?))?,
+                }
                 count += 1;
             }
             if count == 0 {
                 answers.print("false\n")?;
             }
-            answers.close().map(|()| count > 0)
-        })?;
-        if succeeded { Ok(()) } else { Err(Stop::Exit(Status::Failed)) }
+            answers.close().map(|()| count > deadlocks.len() as u64)
+        });
+        deadlocks.into_iter().for_each(|deadlock| drop(faults::report(self.context, &self.name, deadlock)));
+        if succeeded? { Ok(()) } else { Err(Stop::Exit(Status::Failed)) }
     }
 
     /// Text from the user, kept so that reports can show it.

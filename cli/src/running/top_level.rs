@@ -59,7 +59,11 @@ fn answer(machine: &mut Machine, query: &Source, console: &mut Console) -> Resul
     machine.interrupter().withdraw();
     let mut answers = machine.query_with(query, [])?;
     let mut wish = Wish::Next;
-    while let Some(answer) = answers.next().transpose()? {
+    while let Some(answer) = answers.next() {
+        if let Err(Error::Suspended(_)) = answer {
+            answers.print("suspended.\n")?;
+        }
+        let answer = answer?;
         if !answers.may_have_more() {
             return answers.print(format_args!("{answer}.\n"));
         }

@@ -79,7 +79,7 @@ fn instructions(body: &Body, start: u64) -> Vec<InstructionRow> {
     let decoded = body.numbers().zip(&body.instrs).map(|(number, instr)| InstructionRow {
         offset: start + body.extent(number).start as u64,
         text: body.label(number).map_or(String::new(), |label| label + ": ") + &body.instruction(number).to_string(),
-        op: Some(instr.opcode().spec().mnemonic.into()),
+        op: Some(instr.opcode().name_in(wam_object::Machine::Wam).into()),
         operands: Some(operands(instr)),
         ..InstructionRow::default()
     });

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use wam_object::instr::{Instr, Label, Opcode, Operand, OperandKind, Relation, Target, TermType, Value, Var, X};
 use wam_object::limits::{MAX_FRAME_SLOTS, MAX_REGISTERS};
-use wam_object::{ConstantId, FunctorId, PredicateId};
+use wam_object::{ConstantId, FunctorId, Machine, PredicateId};
 use wam_syntax::near_miss;
 
 #[derive(Serialize, Deserialize)]
@@ -17,7 +17,7 @@ pub enum Datum {
 
 pub fn operands(instr: &Instr) -> Vec<Datum> {
     let mut data = Vec::new();
-    instr.each_operand(|operand| data.push(datum(operand)));
+    instr.each_whole_operand(|operand| data.push(datum(operand)));
     data
 }
 
@@ -53,13 +53,17 @@ fn datum(operand: Operand) -> Datum {
         Operand::FunctorCases(cases) => Datum::List(cases.iter().map(|&(id, to)| case(id.0, to)).collect()),
         Operand::Comparison(relation) => Datum::Word(relation.keyword().into()),
         Operand::Type(class) => Datum::Word(class.keyword().into()),
+        Operand::List(items) => Datum::List(items.into_iter().map(datum).collect()),
+        Operand::Pair(items) => Datum::List(items.map(datum).into()),
     }
 }
 
-/// Operands that may be absent may also be left off the end.
+/// Operands that may be absent may also be left off the end. Any machine but the WAM is named, as in `lam.call`.
 pub fn instruction(mnemonic: &str, data: &[Datum]) -> Result<Instr, String> {
-    let mnemonics = || Opcode::ALL.iter().map(|opcode| opcode.spec().mnemonic);
-    let Some((&opcode, _)) = Opcode::ALL.iter().zip(mnemonics()).find(|&(_, known)| known == mnemonic) else {
+    let mnemonics = || Opcode::of(Machine::Wam).map(|opcode| opcode.spec().mnemonic);
+    let is_named =
+        |opcode: &&Opcode| mnemonic.ends_with(opcode.spec().mnemonic) && opcode.name_in(Machine::Wam) == mnemonic;
+    let Some(&opcode) = Opcode::ALL.iter().find(is_named) else {
         let hint = near_miss(mnemonic, mnemonics()).map(|known| format!("; did you mean `{known}`?"));
         return Err(format!("{mnemonic:?} is not an instruction{}", hint.unwrap_or_default()));
     };
@@ -97,6 +101,13 @@ fn operand(kind: OperandKind, datum: &Datum) -> Option<Operand> {
         OperandKind::FunctorCases => Operand::FunctorCases(datum.cases(FunctorId)?),
         OperandKind::Comparison => Operand::Comparison(Relation::from_keyword(datum.word()?)?),
         OperandKind::Type => Operand::Type(TermType::from_keyword(datum.word()?)?),
+        OperandKind::List(item) => {
+            Operand::List(datum.list()?.iter().map(|it| operand(*item, it)).collect::<Option<_>>()?)
+        }
+        OperandKind::Pair(&[first, second]) => {
+            let [one, other] = datum.list()? else { return None };
+            Operand::Pair([operand(first, one)?, operand(second, other)?].into())
+        }
     })
 }
 

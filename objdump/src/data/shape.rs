@@ -60,7 +60,7 @@ macro_rules! words {
 words! {
     KindWord for "ModuleKind" { Object, Image }
     LinkageWord for "Linkage" { Import, QualifiedImport, Local, Private, Exported }
-    MachineWord for "Machine" { Wam }
+    MachineWord for "Machine" { Wam, Lam, Gam, Pam }
     PhaseWord for "Phase" { Declaration, Goal }
 }
 

@@ -4,7 +4,7 @@ use super::{Names, Role, in_quotes};
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 use wam_object::instr::{DecodeError, Flow, Instr, Label, Operand, Target, Value, Var};
-use wam_object::{Code, Constant, PredicateId};
+use wam_object::{Code, Constant, Machine, PredicateId};
 
 /// What comes before an instruction that has no label.
 pub const BLANK_MARGIN: &str = "        ";
@@ -14,6 +14,7 @@ const CASES_ON_ONE_LINE: usize = 4;
 pub struct Body<'a> {
     names: &'a Names<'a>,
     scope: &'a str,
+    pub machine: Machine,
     pub code: &'a Code,
     pub instrs: Vec<Instr>,
     /// What ended the decoding early.
@@ -62,7 +63,8 @@ impl<'a> Body<'a> {
         labelled.retain(|&number| (number as usize) < instrs.len());
         labelled.sort_unstable();
         labelled.dedup();
-        Some(Body { names, scope: names.scope(id), code, instrs, fault, offsets, labelled, arguments })
+        let machine = names.module[id].machine;
+        Some(Body { names, scope: names.scope(id), machine, code, instrs, fault, offsets, labelled, arguments })
     }
 
     pub fn numbers(&self) -> Range<u32> {
@@ -100,9 +102,9 @@ impl<'a> Body<'a> {
     pub fn instruction(&self, number: u32) -> impl Display {
         fmt::from_fn(move |f| {
             let instr = &self.instrs[number as usize];
-            write!(f, "{}", self.names.palette.paint(Role::Mnemonic, instr.opcode().spec().mnemonic))?;
+            write!(f, "{}", self.names.palette.paint(Role::Mnemonic, instr.opcode().name_in(self.machine)))?;
             let (mut separator, mut result) = (" ", Ok(()));
-            instr.each_operand(|operand| {
+            instr.each_whole_operand(|operand| {
                 let is_left_out = match &operand {
                     Operand::Inputs(inputs) => inputs.is_empty(),
                     Operand::MaybeRead(None) | Operand::MaybeCount(None) | Operand::Otherwise(Target::Fail) => true,
@@ -151,7 +153,18 @@ impl<'a> Body<'a> {
             Operand::Comparison(relation) => f.write_str(relation.keyword()),
             Operand::Type(class) => f.write_str(class.keyword()),
             Operand::MaybeRead(None) | Operand::MaybeCount(None) => Ok(()),
+            Operand::List(ref items) => self.enclosed(f, "[", items, "]"),
+            Operand::Pair(ref items) => self.enclosed(f, "(", &**items, ")"),
         }
+    }
+
+    fn enclosed(&self, f: &mut Formatter, open: &str, items: &[Operand], close: &str) -> fmt::Result {
+        f.write_str(open)?;
+        for (index, item) in items.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { ", " })?;
+            self.operand(f, item)?;
+        }
+        f.write_str(close)
     }
 
     fn input(&self, f: &mut Formatter, value: Value) -> fmt::Result {

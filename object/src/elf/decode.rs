@@ -219,8 +219,6 @@ fn predicate(record: &PredicateRecord, text: &mut Text, problem: &mut Option<Pro
         *problem = Some("has unknown flags");
     } else if code.is_none() && record.code != Extent::default() {
         *problem = Some("has a code range but no code");
-    } else if record.machine_data != Extent::default() {
-        *problem = Some("has data that its machine has no use for");
     }
     Predicate {
         module: AtomId(record.module),

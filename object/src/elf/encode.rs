@@ -100,7 +100,6 @@ fn predicates(module: &Module, code_offsets: &[u32]) -> Vec<u8> {
             flags: flags_to_bits(predicate.flags) | code.map_or(0, |_| HAS_CODE),
             meta_arguments: predicate.meta_arguments,
             code: code.unwrap_or_default(),
-            machine_data: Extent::default(),
         });
     }
     out

@@ -58,14 +58,12 @@ pub struct PredicateRecord {
     pub meta_arguments: u32,
     /// In `.text`.
     pub code: Extent,
-    /// What the predicate's machine needs besides code. The WAM needs nothing.
-    pub machine_data: Extent,
 }
 
 /// The numbers that files give these choices are their positions here.
 pub const LINKAGES: [Linkage; 5] =
     [Linkage::Import, Linkage::QualifiedImport, Linkage::Local, Linkage::Private, Linkage::Exported];
-pub const MACHINES: [Machine; 1] = [Machine::Wam];
+pub const MACHINES: [Machine; 4] = Machine::ALL;
 /// None stands for the entry.
 pub const PHASES: [Option<Phase>; 3] = [Some(Phase::Declaration), Some(Phase::Goal), None];
 

@@ -48,7 +48,7 @@ section_kinds! {
     Atoms ".wam.atoms" SHT_PROGBITS, REQUIRED, 1, 0;
     Functors ".wam.functors" SHT_PROGBITS, REQUIRED, 4, 8;
     Constants ".wam.constants" SHT_PROGBITS, REQUIRED, 1, 0;
-    Predicates ".wam.predicates" SHT_PROGBITS, REQUIRED, 4, 32;
+    Predicates ".wam.predicates" SHT_PROGBITS, REQUIRED, 4, 24;
     Init ".wam.init" SHT_PROGBITS, REQUIRED, 4, 8;
     Text ".text" SHT_PROGBITS, REQUIRED | SHF_EXECINSTR, 1, 0;
     Clauses ".wam.clauses" SHT_PROGBITS, REQUIRED | SHF_WRITE, 1, 0;

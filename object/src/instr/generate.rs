@@ -10,7 +10,8 @@ pub struct Spec {
     pub group: &'static str,
     pub operands: &'static [OperandSpec],
     pub flow: Flow,
-    pub machines: &'static [Machine],
+    /// The machine that it belongs to. Others may share it.
+    pub machine: Machine,
     /// What the instruction does, in Markdown, naming its operands.
     pub meaning: &'static str,
 }
@@ -34,18 +35,44 @@ pub enum Flow {
     End,
 }
 
+/// For a kind as the table writes it: its Rust type, its `OperandKind`, and the ways to and from an `Operand`.
+macro_rules! kind {
+    (type [$item:tt]) => { Box<[kind!(type $item)]> };
+    (type ($first:tt, $second:tt)) => { (kind!(type $first), kind!(type $second)) };
+    (type $kind:ident) => { kinds::$kind };
+
+    (name [$item:tt]) => { OperandKind::List(&kind!(name $item)) };
+    (name ($first:tt, $second:tt)) => { OperandKind::Pair(&[kind!(name $first), kind!(name $second)]) };
+    (name $kind:ident) => { OperandKind::$kind };
+
+    (wrap [$item:tt], $value:expr) => { Operand::List($value.iter().map(|item| kind!(wrap $item, item)).collect()) };
+    (wrap ($first:tt, $second:tt), $value:expr) => {{
+        let (first, second) = $value;
+        Operand::Pair(Box::new([kind!(wrap $first, first), kind!(wrap $second, second)]))
+    }};
+    (wrap $kind:ident, $value:expr) => { Operand::$kind(Clone::clone($value)) };
+
+    (unwrap [$item:tt], $operand:expr) => {
+        $operand.into_list().and_then(|items| items.into_iter().map(|item| kind!(unwrap $item, item)).collect::<Option<_>>())
+    };
+    (unwrap ($first:tt, $second:tt), $operand:expr) => {
+        $operand.into_pair().and_then(|[first, second]| kind!(unwrap $first, first).zip(kind!(unwrap $second, second)))
+    };
+    (unwrap $kind:ident, $operand:expr) => { if let Operand::$kind(value) = $operand { Some(value) } else { None } };
+}
+
 macro_rules! instructions {
-    ($($group:literal $machines:tt {$(
+    ($($group:literal $machine:ident {$(
         $(#[doc = $meaning:literal])+
-        $byte:literal $mnemonic:literal $name:ident $({ $($field:ident: $kind:ident),* })? => $flow:ident;
+        $byte:literal $mnemonic:literal $name:ident $({ $($field:ident: $kind:tt),* })? => $flow:ident;
     )*})*) => {
         use $crate::instr::encoding::{Decoder, Encoded, Encoder};
         use $crate::instr::{Flow, Operand, OperandKind, OperandSpec, Spec, kinds};
-        use $crate::Machine::*;
+        use $crate::instr::generate::kind;
 
         #[derive(Clone, Debug, PartialEq)]
         pub enum Instr {
-            $($($(#[doc = $meaning])+ $name $({ $($field: kinds::$kind),* })?,)*)*
+            $($($(#[doc = $meaning])+ $name $({ $($field: kind!(type $kind)),* })?,)*)*
         }
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,9 +96,9 @@ macro_rules! instructions {
                     $($(Opcode::$name => &Spec {
                         mnemonic: $mnemonic,
                         group: $group,
-                        operands: &[$($(OperandSpec { name: stringify!($field), kind: OperandKind::$kind }),*)?],
+                        operands: &[$($(OperandSpec { name: stringify!($field), kind: kind!(name $kind) }),*)?],
                         flow: Flow::$flow,
-                        machines: &$machines,
+                        machine: $crate::Machine::$machine,
                         meaning: concat!($($meaning),+),
                     },)*)*
                 }
@@ -85,11 +112,12 @@ macro_rules! instructions {
                 }
             }
 
-            /// Passes each operand to `visit`, in order.
-            pub fn each_operand(&self, mut visit: impl FnMut(Operand)) {
+            /// Passes each operand to `visit`, in order, with lists and pairs in one piece.
+            #[inline]
+            pub fn each_whole_operand(&self, mut visit: impl FnMut(Operand)) {
                 match self {
                     $($(Instr::$name $({ $($field),* })? => {
-                        $($(visit(Operand::$kind(Clone::clone($field)));)*)?
+                        $($(visit(kind!(wrap $kind, $field));)*)?
                     })*)*
                 }
             }
@@ -98,10 +126,7 @@ macro_rules! instructions {
             pub fn from_operands(opcode: Opcode, operands: impl IntoIterator<Item = Operand>) -> Option<Instr> {
                 let mut operands = operands.into_iter();
                 Some(match opcode {
-                    $($(Opcode::$name => Instr::$name $({ $($field: match operands.next()? {
-                        Operand::$kind(operand) => operand,
-                        _ => return None,
-                    }),* })?,)*)*
+                    $($(Opcode::$name => Instr::$name $({ $($field: kind!(unwrap $kind, operands.next()?)?),* })?,)*)*
                 })
             }
 
@@ -121,4 +146,4 @@ macro_rules! instructions {
     };
 }
 
-pub(super) use instructions;
+pub(super) use {instructions, kind};

@@ -102,15 +102,19 @@ impl Relation {
 /// Declares each kind of operand with its Rust type.
 macro_rules! operand_kinds {
     ($($(#[$doc:meta])* $kind:ident($type:ty),)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum OperandKind {
             $($(#[$doc])* $kind,)*
+            List(&'static OperandKind),
+            Pair(&'static [OperandKind; 2]),
         }
 
         /// Any operand, for code that treats all instructions alike.
         #[derive(Clone, Debug, PartialEq)]
         pub enum Operand {
             $($(#[$doc])* $kind($type),)*
+            List(Box<[Operand]>),
+            Pair(Box<[Operand; 2]>),
         }
 
         /// The Rust type of each kind, under the kind's name.
@@ -154,4 +158,23 @@ operand_kinds! {
     Otherwise(Target),
     Comparison(Relation),
     Type(TermType),
+}
+
+impl Operand {
+    /// Visits this operand or, if it is a list or a pair, all that it holds. The table bounds the depth.
+    pub fn each_part(&mut self, visit: &mut impl FnMut(&mut Operand)) {
+        match self {
+            Operand::List(items) => items.iter_mut().for_each(|item| item.each_part(visit)),
+            Operand::Pair(items) => items.iter_mut().for_each(|item| item.each_part(visit)),
+            _ => visit(self),
+        }
+    }
+
+    pub fn into_list(self) -> Option<Box<[Operand]>> {
+        if let Operand::List(items) = self { Some(items) } else { None }
+    }
+
+    pub fn into_pair(self) -> Option<[Operand; 2]> {
+        if let Operand::Pair(items) = self { Some(*items) } else { None }
+    }
 }

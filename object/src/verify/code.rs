@@ -2,7 +2,7 @@
 
 use super::flow::Dataflow;
 use super::report::{CodeReport, DAMAGED, Report, over_limit};
-use super::{operands, tables, wam};
+use super::{gam, lam, operands, pam, tables, wam};
 use crate::instr::{Instr, Label, Var};
 use crate::limits::MAX_INSTRUCTIONS;
 use crate::{Code, Diagnostic, Machine, PredicateId, codes};
@@ -11,7 +11,8 @@ use crate::{Code, Diagnostic, Machine, PredicateId, codes};
 #[derive(Debug)]
 pub struct VerifiedCode {
     instrs: Vec<Instr>,
-    proof: Proof,
+    /// None for a machine whose rules need no data flow. Then only the instructions may be asked for.
+    proof: Option<Proof>,
 }
 
 /// What a machine's rules find out.
@@ -30,6 +31,10 @@ pub(super) struct Context {
 }
 
 impl VerifiedCode {
+    fn proof(&self) -> &Proof {
+        self.proof.as_ref().expect("this machine's rules analyse data flow")
+    }
+
     pub fn instrs(&self) -> &[Instr] {
         &self.instrs
     }
@@ -39,22 +44,22 @@ impl VerifiedCode {
     /// This is a look-up at the entry, at a label's target, and after a branch, a choice instruction, `allocate` and
     /// each kind of call. Elsewhere it walks back from the next such place.
     pub fn live_at(&self, label: Label) -> impl Iterator<Item = Var> + use<> {
-        self.proof.flow.live_before(label.0)
+        self.proof().flow.live_before(label.0)
     }
 
     /// How many catch regions this predicate has open before `label`.
     pub fn catch_depth(&self, label: Label) -> u32 {
-        self.proof.contexts[label.0 as usize].catch_depth
+        self.proof().contexts[label.0 as usize].catch_depth
     }
 
     /// The slots of this predicate's environment, if it has one before `label`. Trimming does not change it.
     pub fn frame_size(&self, label: Label) -> Option<u32> {
-        self.proof.contexts[label.0 as usize].frame_size
+        self.proof().contexts[label.0 as usize].frame_size
     }
 
     /// Of an unreachable instruction it is known only that its table rows and labels exist.
     pub fn is_reachable(&self, label: Label) -> bool {
-        self.proof.flow.graph.is_reachable(label.0)
+        self.proof().flow.graph.is_reachable(label.0)
     }
 }
 
@@ -73,7 +78,10 @@ pub(super) fn verify(id: PredicateId, report: &mut Report) -> Option<VerifiedCod
     }
     let proof = match predicate.machine {
         Machine::Wam => wam::verify(&instrs, report),
-    }?;
+        Machine::Lam => lam::verify(&instrs, report),
+        Machine::Gam => gam::verify(&instrs, report),
+        Machine::Pam => pam::verify(&instrs, report),
+    };
     report.is_sound().then_some(VerifiedCode { instrs, proof })
 }
 

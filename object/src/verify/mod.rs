@@ -1,12 +1,15 @@
 //! The verifier: a module that passes cannot crash the VM. `docs/verifier.md` lists what it proves.
 //!
 //! `tables` and `clauses` check what lies outside code, and `operands` each instruction alone. `flow` has the
-//! analyses that all machines share, and `wam` the rules of one machine.
+//! analyses that all machines share, and `wam`, `lam`, `gam` and `pam` the rules of one each.
 
 mod clauses;
 mod code;
 mod flow;
+mod gam;
+mod lam;
 mod operands;
+mod pam;
 mod report;
 mod tables;
 mod wam;

@@ -8,11 +8,10 @@ pub(super) fn check(instrs: &[Instr], report: &mut CodeReport) {
     let machine = report.module[report.predicate].machine;
     for (at, instr) in (0..).zip(instrs) {
         let spec = instr.opcode().spec();
-        if !spec.machines.contains(&machine) {
-            let machine = format!("{machine:?}").to_uppercase();
-            let message = format!("`{}` is not an instruction of the {machine}", spec.mnemonic);
+        if !instr.opcode().suits(machine) {
+            let message = format!("this `{}` belongs to the {}, not to the {machine}", spec.mnemonic, spec.machine);
             let help = "write each predicate for one machine";
-            report.add(at, Diagnostic::new(codes::BAD_ENCODING, message).help(help));
+            report.add(at, Diagnostic::new(codes::WRONG_MACHINE, message).help(help));
         }
         let ranges = Ranges { module: report.module, length: instrs.len(), mnemonic: spec.mnemonic };
         instr.each_operand(|operand| {
@@ -49,7 +48,7 @@ impl Ranges<'_> {
             // The encoding has no room for a register or slot beyond the limits.
             Operand::Read(_) | Operand::Write(_) | Operand::ReadArg(_) | Operand::WriteArg(_) => None,
             Operand::MaybeRead(_) | Operand::Count(_) | Operand::MaybeCount(_) => None,
-            Operand::Comparison(_) | Operand::Type(_) => None,
+            Operand::Comparison(_) | Operand::Type(_) | Operand::List(_) | Operand::Pair(_) => None,
         }
     }
 

@@ -57,6 +57,8 @@ impl Dice {
             OperandKind::Otherwise => Operand::Otherwise(self.target()),
             OperandKind::Comparison => Operand::Comparison(self.pick(Relation::ALL)),
             OperandKind::Type => Operand::Type(self.pick(TermType::ALL)),
+            OperandKind::List(item) => Operand::List(self.some(|dice| dice.operand(*item))),
+            OperandKind::Pair(parts) => Operand::Pair(parts.map(|part| self.operand(part)).into()),
         }
     }
 

@@ -32,7 +32,11 @@ fn sound_code() -> Vec<Instr> {
 
 fn mutate(instrs: &mut [Instr], dice: &mut Dice) {
     let at = dice.below(instrs.len() as u32) as usize;
-    let opcode = if dice.below(3) == 0 { instrs[at].opcode() } else { dice.pick(Opcode::ALL) };
+    let opcode = if dice.below(3) == 0 {
+        instrs[at].opcode()
+    } else {
+        dice.pick(&Vec::from_iter(Opcode::of(wam_object::Machine::Wam)))
+    };
     instrs[at] = dice.instr(opcode);
 }
 

@@ -46,6 +46,8 @@ impl Meaning<'_> {
             Operand::FunctorCases(cases) => {
                 all(cases.iter().map(|&(id, to)| format!("{} {to:?}", self.functor(id))).collect())
             }
+            Operand::List(items) => format!("[{}]", all(items.into_iter().map(|item| self.operand(item)).collect())),
+            Operand::Pair(items) => all(items.map(|item| self.operand(item)).into()),
             other => format!("{other:?}"),
         }
     }
@@ -62,12 +64,12 @@ impl Meaning<'_> {
         let module = self.0;
         let mut lines = Vec::new();
         for id in module.predicate_ids().filter(|&id| !module[id].linkage.is_import()) {
-            let Predicate { flags, meta_arguments, place, ref code, .. } = module[id];
-            lines.push(format!("{} {flags:?} {meta_arguments} {:?}", self.predicate(id), self.place(place)));
+            let Predicate { machine, flags, meta_arguments, place, ref code, .. } = module[id];
+            lines.push(format!("{} {machine} {flags:?} {meta_arguments} {:?}", self.predicate(id), self.place(place)));
             for code in code.iter() {
                 for (number, instr) in (0..).zip(code.decode().unwrap()) {
                     lines.push(format!("{:?} {:?}", instr.opcode(), self.place(code.place_of(number))));
-                    instr.each_operand(|operand| lines.push(self.operand(operand)));
+                    instr.each_whole_operand(|operand| lines.push(self.operand(operand)));
                 }
             }
             for clause in module.clauses.iter().filter(|clause| clause.predicate == id) {

@@ -46,8 +46,8 @@ fn sections_hold_what_the_format_document_says() {
     assert_eq!(section(&mut container, ".wam.functors"), &[1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 1, 0, 0, 0]);
     assert_eq!(section(&mut container, ".wam.constants"), &[3, 9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80]);
     assert_eq!(section(&mut container, ".text"), &[0x0b, 0, 0, 0, 0, 0, 0, 0x24, 1, 0, 0, 0]);
-    let main = [[0; 4], [0; 4], [4, 0, 0, 0x80], [0; 4], [0; 4], [12, 0, 0, 0], [0; 4], [0; 4]];
-    assert_eq!(&section(&mut container, ".wam.predicates")[..32], main.as_flattened());
+    let main = [[0; 4], [0; 4], [4, 0, 0, 0x80], [0; 4], [0; 4], [12, 0, 0, 0]];
+    assert_eq!(&section(&mut container, ".wam.predicates")[..24], main.as_flattened());
     let relocations = [1u64, 1, 0, 8, 2 << 32 | 3, 0].map(u64::to_le_bytes);
     assert_eq!(section(&mut container, ".rela.text"), relocations.as_flattened());
 }
@@ -101,7 +101,7 @@ fn huge_counts_are_refused_rather_than_allocated() {
 
 #[test]
 fn predicates_cannot_share_code() {
-    let (_, message) = refusal(|container| section(container, ".wam.predicates").extend_from_within(..32));
+    let (_, message) = refusal(|container| section(container, ".wam.predicates").extend_from_within(..24));
     assert!(message.contains("row 2") && message.contains("overlaps"), "{message}");
 }
 

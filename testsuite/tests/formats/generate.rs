@@ -111,6 +111,7 @@ impl Generator {
         for row in 0..rows {
             let Predicate { linkage, flags, functor, .. } = module.predicates[row];
             if (!linkage.is_import() && !flags.dynamic) || self.slips() {
+                module.predicates[row].machine = self.pick(&Machine::ALL);
                 module.predicates[row].code = Some(self.code(&module));
             }
             let arity = module.functors.get(functor.index()).map_or(0, |functor| functor.arity);
@@ -210,6 +211,8 @@ impl Generator {
             OperandKind::Otherwise => Operand::Otherwise(target(self)),
             OperandKind::Comparison => Operand::Comparison(self.pick(Relation::ALL)),
             OperandKind::Type => Operand::Type(self.pick(TermType::ALL)),
+            OperandKind::List(item) => Operand::List(self.many(0, 4, |g| g.operand(*item, module, length)).into()),
+            OperandKind::Pair(parts) => Operand::Pair(parts.map(|part| self.operand(part, module, length)).into()),
         }
     }
 

@@ -14,6 +14,8 @@ pub enum Error {
     Refused(Vec<Diagnostic>),
     /// An initialization goal or the entry failed.
     Failed(Frame),
+    /// A deadlock of PAM agents, with what waits on what. A query may have more answers after it.
+    Suspended(String),
     Exception(Box<Exception>),
     /// The program called `halt/1`. A closed pipe on standard output counts as `halt(0)`.
     Halt(i32),
@@ -36,6 +38,7 @@ impl fmt::Display for Error {
                 f.write_str(&faults.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
             }
             Error::Failed(frame) => write!(f, "{} failed", frame.predicate),
+            Error::Suspended(waiting) => write!(f, "the goal suspended\n{waiting}"),
             Error::Exception(exception) => exception.fmt(f),
             Error::Halt(status) => write!(f, "the program halted with status {status}"),
             Error::StepLimit => f.write_str("the run reached its limit of steps"),

@@ -17,7 +17,7 @@ use crate::store::{self, Atom, Housed, Interrupt, Stop};
 /// It stays on the thread that made it, and shares nothing with any other machine.
 pub struct Machine {
     engine: Box<Housed<engine::Machine>>,
-    image: Rc<Image>,
+    pub(super) image: Rc<Image>,
     /// The operators as the latest answer saw them.
     ops: Option<Arc<Ops>>,
     started: Instant,
@@ -49,7 +49,11 @@ impl Machine {
         let started = Instant::now();
         let engine = tier(&options).and_then(|tier| engine::Machine::new(options.into(), tier));
         let mut engine = engine.map_err(|_| Error::Exception(Box::new(Exception::out_of_memory())))?;
-        match engine.value.load(image) {
+        match engine
+            .value
+            .load(image)
+            .and_then(|image| crate::machines::install(&mut engine.value, &image).map(|()| image))
+        {
             Ok(image) => Ok(Machine { engine, image, ops: None, started }),
             Err(error) => {
                 let ending = engine.value.ending_of(error);

@@ -12,7 +12,8 @@ use super::{Answer, Error, Machine, Term};
 use crate::builtins::{StreamId, Streams};
 use crate::codes::NOT_ONE_GOAL;
 use crate::engine::{Ending, Run};
-use crate::store::{self, Cell, ListWalk, Shared, Stop, Store};
+use crate::machines;
+use crate::store::{self, Cell, ListWalk, Shared, Stop};
 
 /// Each answer is sought when it is asked for. Dropping the iterator cuts the query and undoes its bindings.
 pub struct Answers<'a> {
@@ -36,15 +37,16 @@ impl Machine {
         values: impl IntoIterator<Item = (&'n str, Term)>,
     ) -> Result<Answers<'_>, Error> {
         let mut terms = Terms::new();
-        let query = self.read(source, &mut terms)?;
+        let sequent = machines::read_query(self.engine(), &self.image, source, &mut terms);
+        let query = sequent.unwrap_or_else(|| self.read(source, &mut terms))?;
         let names: Vec<Arc<str>> = query.named_variables().map(|variable| variable.name.as_str().into()).collect();
         let mut given = Vec::new();
         for (name, value) in values {
             let unknown = || Diagnostic::new(NOT_ONE_GOAL, format!("the query has no variable `{name}`"));
             given.push((names.iter().position(|known| **known == *name).ok_or_else(unknown)?, value));
         }
-        let engine = self.engine_mut();
-        let run = build_goal(&mut engine.store, &terms, &query, &given).and_then(|goal| engine.open(goal));
+        let (image, engine) = (self.image.clone(), self.engine_mut());
+        let run = build_goal(engine, &image, &terms, &query, &given).and_then(|goal| engine.open(goal));
         let run = run.map_err(|error| self.error(error))?;
         Ok(Answers::new(self, run, names))
     }
@@ -68,7 +70,14 @@ impl Machine {
 }
 
 /// `'$query'(Variables, Goal)`, where `Variables` lists the named ones.
-fn build_goal(store: &mut Store, terms: &Terms, query: &ReadTerm, given: &[(usize, Term)]) -> store::Result<Cell> {
+fn build_goal(
+    engine: &mut crate::engine::Machine,
+    image: &crate::load::Image,
+    terms: &Terms,
+    query: &ReadTerm,
+    given: &[(usize, Term)],
+) -> store::Result<Cell> {
+    let store = &mut engine.store;
     let ids: Vec<_> = query.named_variables().map(|variable| variable.id.index()).collect();
     let mut variables = query.variables.iter().map(|_| store.variable()).collect::<store::Result<Vec<_>>>()?;
     let mut crossing = Crossing::default();
@@ -77,7 +86,8 @@ fn build_goal(store: &mut Store, terms: &Terms, query: &ReadTerm, given: &[(usiz
     }
     let goal = store.import(terms, query.term, &mut variables)?;
     let named = store.list(ids.iter().map(|&id| variables[id]), Cell::NIL)?;
-    store.named("$query", &[named, goal])
+    let goal = machines::query_goal(engine, image, goal)?;
+    engine.store.named("$query", &[named, goal])
 }
 
 impl<'a> Answers<'a> {
@@ -122,7 +132,8 @@ impl<'a> Answers<'a> {
     fn conclude(&mut self, solved: Result<bool, Ending>) -> Result<bool, Error> {
         let engine = self.machine.engine_mut();
         let closed = self.run.take_if(|_| !matches!(solved, Ok(true))).map_or(Ok(()), |run| engine.close(run));
-        solved.and_then(|solved| closed.map(|()| solved)).map_err(|ending| error_of(engine, ending))
+        let solved = solved.and_then(|solved| closed.map(|()| solved)).map_err(|ending| error_of(engine, ending))?;
+        solved.then(|| machines::deadlock(engine)).flatten().map_or(Ok(solved), |report| Err(Error::Suspended(report)))
     }
 
     /// Runs to the first solution and closes. None if there is none; otherwise what a `query:` block has noted.

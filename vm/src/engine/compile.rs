@@ -101,6 +101,9 @@ impl Machine {
                 self.routine(site, native.run, native.data)
             }
             Definition::Code(image, id) => {
+                if let Some(code) = self.hooked_entry(predicate, &image, id)? {
+                    return Ok(code);
+                }
                 let started = Instant::now();
                 let options = self.options.lowering();
                 let code = match lower::predicate(&self.runtime.store, &self.runtime.program, &image, id, options)? {

@@ -7,6 +7,7 @@ mod assist;
 mod call;
 mod compile;
 mod cut;
+mod extension;
 mod poll;
 mod raise;
 mod solve;
@@ -17,6 +18,7 @@ mod tier;
 pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use call::strip_module;
 pub use compile::{CompiledClause, Slot};
+pub use extension::{EntryHook, Extension, Extensions};
 pub use raise::{Ball, Ending};
 pub use solve::Run;
 pub use start::{Options, PRIMITIVES, Primitive, library};
@@ -42,6 +44,7 @@ pub struct Machine {
     pub stored: stored::State,
     /// The embedding program's predicates, which find their arguments in the registers.
     pub closures: Vec<Rc<Closure>>,
+    pub extensions: Extensions,
     tier: Box<dyn Tier>,
     units: compile::Units,
     natives: Vec<Rc<start::Native>>,

@@ -41,6 +41,7 @@ impl Machine {
         if sweep_atoms {
             self.runtime.mark_atoms();
             self.units.mark_atoms(&mut self.runtime.store.atoms);
+            self.extensions.mark_atoms(&mut self.runtime.store.atoms);
             self.ball
                 .iter()
                 .chain(&self.held_balls)

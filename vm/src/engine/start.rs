@@ -90,6 +90,7 @@ impl Machine {
             calls: call::Cache::new(0),
             stored: stored::State::default(),
             closures: Vec::new(),
+            extensions: Default::default(),
             tier,
             units: Default::default(),
             natives: Vec::new(),

@@ -1,7 +1,7 @@
 //! Turns marks into instruction numbers. Control cannot leave a predicate, so one that branches into another's text
 //! gets a copy of the code that it reaches there.
 
-use super::{Builder, Line, each_label, rewritten};
+use super::{Builder, Line, each_label};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wam_object::instr::{Flow, Instr, Label};
 
@@ -47,7 +47,7 @@ impl Blocks {
         for (line, (index, &(block, at))) in lines.iter_mut().zip(order.iter().enumerate()) {
             let number = |position| Label(numbers.get(&position).copied().unwrap_or(order.len() as u32));
             line.instr =
-                rewritten(&line.instr, |it| each_label(it, |mark| *mark = number(self.positions[mark.0 as usize])));
+                line.instr.rewritten(|it| each_label(it, |mark| *mark = number(self.positions[mark.0 as usize])));
             // Code that ran off its own end must not run on into a copy, so the verifier is shown the end.
             let runs_on = line.instr.opcode().spec().flow != Flow::End;
             if runs_on && order.get(index + 1).is_some_and(|&next| next != (block, at + 1)) {
@@ -73,7 +73,7 @@ impl Builder<'_, '_> {
         if lent.is_empty() {
             for line in blocks.lines.iter_mut().flatten() {
                 let number = |mark: &mut Label| *mark = Label(blocks.positions[mark.0 as usize].1 as u32);
-                line.instr = rewritten(&line.instr, |operand| each_label(operand, number));
+                line.instr = line.instr.rewritten(|operand| each_label(operand, number));
             }
             return blocks.lines;
         }

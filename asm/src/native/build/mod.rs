@@ -16,7 +16,7 @@ use crate::origins::{Naming, Origins};
 use numbering::Numbering;
 use symbols::Symbols;
 use wam_object::instr::{Instr, Label, Operand, Target, Value, Var, X};
-use wam_object::{Code, ModuleBuilder, Place, PredicateId};
+use wam_object::{Code, Machine, ModuleBuilder, Place, PredicateId};
 
 /// An instruction with its final registers and predicates. Its labels are marks.
 #[derive(Clone)]
@@ -59,6 +59,7 @@ pub(super) fn build(
         let Some(row) = rows[block] else { continue };
         builder.size_frames(&mut lines);
         let places: Vec<_> = lines.iter().map(|line| builder.place(line.site, namings[block])).collect();
+        builder.tables.predicate(row).machine = program.blocks[block].machine;
         builder.tables.predicate(row).code = Some(Code::encode(lines.iter().map(|line| &line.instr).zip(places)));
     }
 }
@@ -71,7 +72,7 @@ impl Builder<'_, '_> {
         let mut registers = self.registers(written, naming).into_iter();
         let mut lines: Vec<Line> = Vec::with_capacity(program.extent(block).len() + 1);
         for (mark, statement) in program.extent(block).zip(&program.statements[program.extent(block)]) {
-            let instr = rewritten(&statement.instr, |operand| {
+            let instr = statement.instr.rewritten(|operand| {
                 each_label(operand, |label| *label = marks[label.0 as usize]);
                 each_register(operand, |var| *var = registers.next().unwrap_or(*var));
                 if let Operand::Predicate(reference) = operand {
@@ -79,6 +80,9 @@ impl Builder<'_, '_> {
                 }
             });
             lines.push(Line { instr, site: statement.site, mark: Some(Label(mark as u32)) });
+        }
+        if program.blocks[block].machine != Machine::Wam {
+            return lines;
         }
         if numbering.is_guess && !program.blocks[block].damaged {
             self.warn_of_shared_registers(block, &lines);
@@ -90,6 +94,7 @@ impl Builder<'_, '_> {
 
     fn complete(&mut self, block: usize, lines: Vec<Line>, rows: &[Option<PredicateId>]) -> Vec<Line> {
         match self.program.blocks[block].heading {
+            _ if self.program.blocks[block].machine != Machine::Wam => lines,
             Heading::Predicate(_) if self.program.settings.verbatim || self.program.blocks[block].damaged => lines,
             Heading::Predicate(_) if lines.is_empty() => self.alias(block, rows),
             Heading::Predicate(_) => self.supply_returns(lines),
@@ -112,16 +117,6 @@ impl Builder<'_, '_> {
             }
         }
     }
-}
-
-/// `instr` with each operand changed by `change`, which keeps its kind.
-fn rewritten(instr: &Instr, mut change: impl FnMut(&mut Operand)) -> Instr {
-    let mut operands = smallvec::SmallVec::<[Operand; 6]>::new();
-    instr.each_operand(|mut operand| {
-        change(&mut operand);
-        operands.push(operand);
-    });
-    Instr::from_operands(instr.opcode(), operands).unwrap_or_else(|| instr.clone())
 }
 
 fn each_label(operand: &mut Operand, mut visit: impl FnMut(&mut Label)) {

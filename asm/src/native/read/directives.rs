@@ -1,9 +1,9 @@
 //! The lines that start with a dot.
 
 use super::Reader;
-use super::cursor::Cursor;
 use super::operands::choice;
 use crate::codes::{BAD_CLAUSE, BAD_MACRO, BAD_OPERAND, CONFLICT, OUT_OF_RANGE, UNKNOWN_DIRECTIVE};
+use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed};
 use crate::native::program::{Bank, Declaration, Name, Placeholders, Register, Statement, Targets};
 use crate::native::texts::{At, Loc, Texts};
@@ -11,13 +11,17 @@ use crate::{Registers, stored};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use wam_object::instr::{Instr, Var, X};
-use wam_object::{Flags, Linkage, Phase};
+use wam_object::{Flags, Linkage, Machine, Phase};
 use wam_syntax::{ReadOptions, Span, Terms, chars};
 
 type Read = fn(&mut Reader, &mut Cursor, Span) -> Parsed<()>;
 
 const DIRECTIVES: &[(&str, Read)] = &[
     ("module", |reader, cursor, _| reader.module(cursor)),
+    ("machine", |reader, cursor, _| {
+        reader.machine = choice(cursor, &Machine::ALL, Machine::keyword)?;
+        Ok(())
+    }),
     ("export", |reader, cursor, _| reader.declare(cursor, || Declaration::Linkage(Linkage::Exported))),
     ("private", |reader, cursor, _| reader.declare(cursor, || Declaration::Linkage(Linkage::Private))),
     ("local", |reader, cursor, _| reader.declare(cursor, || Declaration::Linkage(Linkage::Local))),

@@ -1,10 +1,10 @@
 //! `.include` and `.macro`: text that is read in the place of a line.
 
 use super::Reader;
-use super::cursor::Cursor;
 use super::directives::path;
 use super::forms::forms_of;
 use crate::codes::{BAD_MACRO, ENDLESS_EXPANSION};
+use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed};
 use crate::native::texts::{At, Origin, Piece};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -100,7 +100,7 @@ impl Reader<'_, '_> {
         let start = first_line.start();
         let name = first_line.word().ok_or_else(|| first_line.expected("the name of the macro"))?;
         let span = first_line.span_from(start);
-        if forms_of(name).is_some() || name.starts_with('.') {
+        if forms_of(self.current_machine(), name).is_some() || name.starts_with('.') {
             return Err(
                 Fault::new(BAD_MACRO, span, format!("`{name}` cannot name a macro")).help("choose another name")
             );

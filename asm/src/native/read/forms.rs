@@ -3,7 +3,9 @@
 use crate::native::program::UNSIZED;
 use Slot::*;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::sync::LazyLock;
+use wam_object::Machine;
 use wam_object::instr::{Opcode, OperandKind};
 
 /// One position of a written form. A number is a position among the instruction's operands.
@@ -25,6 +27,7 @@ pub(super) enum Slot {
     Then(Opcode),
 }
 
+#[derive(Clone)]
 pub(super) struct Form {
     pub opcode: Opcode,
     pub slots: Vec<Slot>,
@@ -71,29 +74,36 @@ const VARIANTS: &[(&str, Opcode, &[Slot])] = &[
 ];
 
 /// Each name, in lower case with underscores, and its forms in the order to try them.
-pub(super) static FORMS: LazyLock<FxHashMap<&str, Vec<Form>>> = LazyLock::new(|| {
-    let variants = |name: &'static str| {
-        let named = VARIANTS.iter().filter(move |(other, ..)| *other == name);
-        named.map(|&(_, opcode, slots)| Form { opcode, slots: slots.into() })
-    };
-    let all_forms = |opcode: Opcode| {
-        let own = Form { opcode, slots: (0..opcode.spec().operands.len()).map(Given).collect() };
-        [own].into_iter().chain(variants(opcode.spec().mnemonic)).collect()
-    };
-    let mut forms: FxHashMap<_, _> = VARIANTS.iter().map(|&(name, ..)| (name, variants(name).collect())).collect();
-    forms.extend(Opcode::ALL.iter().map(|&opcode| (opcode.spec().mnemonic, all_forms(opcode))));
-    for &(opcode, names) in SYNONYMS {
-        forms.extend(names.iter().map(|&name| (name, all_forms(opcode))));
+type Forms = FxHashMap<Cow<'static, str>, Vec<Form>>;
+
+static FORMS: LazyLock<[Forms; Machine::ALL.len()]> = LazyLock::new(|| Machine::ALL.map(forms_in));
+
+fn forms_in(machine: Machine) -> Forms {
+    let own = |opcode: Opcode| Form { opcode, slots: (0..opcode.spec().operands.len()).map(Given).collect() };
+    let mut forms: Forms = Opcode::ALL.iter().map(|&opcode| (opcode.name_in(machine), vec![own(opcode)])).collect();
+    if machine == Machine::Wam {
+        for &(name, opcode, slots) in VARIANTS {
+            forms.entry(name.into()).or_default().push(Form { opcode, slots: slots.into() });
+        }
+        for &(opcode, names) in SYNONYMS {
+            let same = forms[opcode.spec().mnemonic].clone();
+            forms.extend(names.iter().map(|&name| (name.into(), same.clone())));
+        }
     }
     forms
-});
+}
+
+pub(super) fn names_in(machine: Machine) -> impl Iterator<Item = &'static str> {
+    FORMS[machine as usize].keys().map(|name| &**name).filter(|name| !name.contains('.'))
+}
 
 pub(super) fn normalized(word: &str) -> String {
     word.to_ascii_lowercase().replace('-', "_")
 }
 
-pub(super) fn forms_of(word: &str) -> Option<&'static [Form]> {
-    FORMS.get(word).or_else(|| FORMS.get(&*normalized(word))).map(Vec::as_slice)
+pub(super) fn forms_of(machine: Machine, word: &str) -> Option<&'static [Form]> {
+    let forms = &FORMS[machine as usize];
+    forms.get(word).or_else(|| forms.get(&*normalized(word))).map(Vec::as_slice)
 }
 
 impl Form {

@@ -1,9 +1,9 @@
 //! Reads an instruction by trying each of its forms.
 
 use super::Reader;
-use super::cursor::Cursor;
 use super::forms::{Form, Slot};
 use crate::codes::{AMBIGUOUS_TARGET, BAD_OPERAND};
+use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed};
 use crate::native::program::{Bank, Register, Statement};
 use crate::stored;
@@ -106,6 +106,9 @@ fn opens_operands(form: &Form, mut cursor: Cursor) -> bool {
         Slot::Given(position) => Some(form.opcode.spec().operands[*position].kind),
         _ => None,
     });
+    if matches!(first, Some(OperandKind::Pair(_))) {
+        return false;
+    }
     if matches!(form.opcode, Opcode::SwitchOnConstant | Opcode::SwitchOnStructure) {
         return !super::tables::starts_with_pair(cursor);
     }

@@ -1,6 +1,5 @@
 //! Reads text line by line: labels, then a directive, an instruction or the use of a macro.
 
-mod cursor;
 mod directives;
 mod expansion;
 mod forms;
@@ -11,12 +10,12 @@ mod tables;
 use super::program::{Block, Declaration, Heading, LabelDefinition, Program};
 use super::texts::{At, Loc, Site, Texts};
 use crate::codes::{BAD_OPERAND, DUPLICATE_LABEL, UNKNOWN_INSTRUCTION};
+use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed};
-use cursor::Cursor;
 use directives::SourceFiles;
 use expansion::Expansions;
-use forms::{FORMS, forms_of, normalized};
-use wam_object::{AtomId, ModuleBuilder, USER_MODULE};
+use forms::{forms_of, names_in, normalized};
+use wam_object::{AtomId, Machine, ModuleBuilder, USER_MODULE};
 use wam_syntax::{Diagnostic, Files, Ops, Span};
 
 pub(super) fn read(texts: &mut Texts, builder: &mut ModuleBuilder, files: &mut dyn Files) -> Program {
@@ -32,6 +31,7 @@ pub(super) fn read(texts: &mut Texts, builder: &mut ModuleBuilder, files: &mut d
         operators,
         operands,
         module,
+        machine: Machine::Wam,
         text: 0,
         loc: Loc::Own,
     };
@@ -51,6 +51,8 @@ struct Reader<'r, 'a> {
     /// The operands of the current instruction. Its memory serves them all.
     operands: Vec<(usize, wam_object::instr::Operand)>,
     module: AtomId,
+    /// That of the headings to come.
+    machine: Machine,
     text: u32,
     loc: Loc,
 }
@@ -74,6 +76,10 @@ impl Reader<'_, '_> {
         self.text = outer;
     }
 
+    fn current_machine(&self) -> Machine {
+        self.program.blocks.last().map_or(Machine::Wam, |block| block.machine)
+    }
+
     fn at(&self, span: Span) -> At {
         At { text: self.text, span }
     }
@@ -90,7 +96,7 @@ impl Reader<'_, '_> {
             let start = cursor.start();
             let word = cursor.word().ok_or_else(|| cursor.expected("an instruction, a label or a directive"))?;
             let span = cursor.span_from(start);
-            if let Some(forms) = forms_of(word) {
+            if let Some(forms) = forms_of(self.current_machine(), word) {
                 self.instruction(word, span, forms, cursor)?;
                 continue;
             } else if let Some(name) = word.strip_prefix('.') {
@@ -116,7 +122,12 @@ impl Reader<'_, '_> {
             fault = fault.help("if it is a label, put `:` after it");
         }
         let directive = directives::names().find(|name| name.eq_ignore_ascii_case(word)).map(|name| format!(".{name}"));
-        let instruction = self.texts.near_miss(&normalized(word), FORMS.keys().copied());
+        let instruction = self.texts.near_miss(&normalized(word), names_in(self.current_machine()));
+        if let Some(other) = Machine::ALL.into_iter().find(|&machine| forms_of(machine, word).is_some()) {
+            let help =
+                format!("the {other} has one; `.machine {}` before a heading chooses that machine", other.keyword());
+            return fault.help(help).suggest(instruction);
+        }
         fault.suggest(instruction).suggest(self.texts.near_miss(word, self.expansions.macro_names())).suggest(directive)
     }
 
@@ -163,7 +174,9 @@ impl Reader<'_, '_> {
         let word = cursor.word()?;
         let (span, adjacent) = (cursor.span_from(start), cursor.rest().starts_with(':'));
         // In `get_structure :-/2, A1` the colon starts an operand.
-        if !cursor.eat(':') || (!adjacent && (forms_of(word).is_some() || directives::is_directive(word))) {
+        if !cursor.eat(':')
+            || (!adjacent && (forms_of(self.current_machine(), word).is_some() || directives::is_directive(word)))
+        {
             return None;
         }
         if word.eq_ignore_ascii_case("query") {
@@ -186,12 +199,13 @@ impl Reader<'_, '_> {
 
     fn open_block(&mut self, heading: Heading, span: Span) {
         let (site, start) = (self.site(span), self.program.statements.len());
+        let machine = if matches!(heading, Heading::Predicate(_)) { self.machine } else { Machine::Wam };
         let name = match heading {
             Heading::Predicate(name) => name,
             _ => self.unqualified("$query", Some(0)),
         };
         self.program.declarations.push((Declaration::Code(self.program.blocks.len()), name, site));
-        self.program.blocks.push(Block { heading, site, start, damaged: false });
+        self.program.blocks.push(Block { heading, machine, site, start, damaged: false });
     }
 
     /// The block that code at `span` belongs to.

@@ -1,8 +1,8 @@
 //! Reads an operand of each kind that the instruction table knows.
 
 use super::Reader;
-use super::cursor::Cursor;
 use crate::codes::BAD_OPERAND;
+use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed, at_most};
 use crate::native::program::{Bank, LabelUse, Name, Register, Tag};
 use crate::stored;
@@ -45,6 +45,23 @@ impl Reader<'_, '_> {
             Kind::FunctorCases => Operand::FunctorCases(self.table(cursor, Self::functor)?),
             Kind::Comparison => Operand::Comparison(choice(cursor, Relation::ALL, Relation::keyword)?),
             Kind::Type => Operand::Type(choice(cursor, TermType::ALL, TermType::keyword)?),
+            Kind::List(&item) => {
+                cursor.expect('[')?;
+                let mut items = Vec::new();
+                while !cursor.eat(']') {
+                    items.push(self.operand(item, cursor)?);
+                    if cursor.eat(',') {
+                        cursor.skip_lines();
+                    }
+                }
+                Operand::List(items.into())
+            }
+            Kind::Pair(&[first, second]) => {
+                let first = cursor.expect('(').and_then(|()| self.operand(first, cursor))?;
+                let second = cursor.expect(',').and_then(|()| self.operand(second, cursor))?;
+                cursor.expect(')')?;
+                Operand::Pair([first, second].into())
+            }
         })
     }
 

@@ -1,8 +1,8 @@
 //! Reads the table of a switch: in braces, in brackets or bare, with cases as `key: Label` or `(key, Label)`.
 
 use super::Reader;
-use super::cursor::Cursor;
 use super::operands::is_absent;
+use crate::cursor::Cursor;
 use crate::fault::Parsed;
 use wam_object::instr::Target;
 

@@ -75,5 +75,6 @@ fn each_var(instr: &Instr, mut visit: impl FnMut(Var, Use)) {
         Operand::ConstantCases(_) | Operand::FunctorCases(_) => {}
         Operand::Constant(_) | Operand::Functor(_) | Operand::Predicate(_) => {}
         Operand::Count(_) | Operand::MaybeCount(_) | Operand::Comparison(_) | Operand::Type(_) => {}
+        Operand::List(_) | Operand::Pair(_) => {}
     });
 }

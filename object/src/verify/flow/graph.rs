@@ -220,5 +220,6 @@ fn each_label(instr: &Instr, mut visit: impl FnMut(Label, EdgeKind)) {
         Operand::MaybeRead(_) | Operand::Input(_) | Operand::Inputs(_) => {}
         Operand::Constant(_) | Operand::Functor(_) | Operand::Predicate(_) => {}
         Operand::Count(_) | Operand::MaybeCount(_) | Operand::Comparison(_) | Operand::Type(_) => {}
+        Operand::List(_) | Operand::Pair(_) => {}
     });
 }

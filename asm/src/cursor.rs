@@ -7,7 +7,7 @@ use wam_syntax::chars::{is_alphanumeric, is_layout, is_symbol};
 use wam_syntax::{Number, Source, Span, SyntaxErrorKind, scan_number, scan_quoted};
 
 #[derive(Clone, Copy)]
-pub(super) struct Cursor<'s> {
+pub(crate) struct Cursor<'s> {
     pub source: &'s Source,
     pub offset: usize,
 }

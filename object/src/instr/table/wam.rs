@@ -1,7 +1,7 @@
-//! The one table: each instruction's meaning, opcode, mnemonic, operands and flow. Opcodes never change.
+//! The instructions of the WAM.
 
-super::generate::instructions! {
-    "Matching arguments" [Wam] {
+macro_rules! rows { ($($earlier:tt)*) => { lam::rows! { $($earlier)*
+    "Matching arguments" Wam {
         /// Copies `arg` to `var`.
         0x01 "get_variable" GetVariable { var: Write, arg: ReadArg } => Next;
         /// Unifies `var` with `arg`.
@@ -15,7 +15,7 @@ super::generate::instructions! {
         0x05 "get_list" GetList { arg: ReadArg } => Next;
     }
 
-    "Loading arguments" [Wam] {
+    "Loading arguments" Wam {
         /// Puts one new variable in both `var` and `arg`.
         0x08 "put_variable" PutVariable { var: Write, arg: WriteArg } => Next;
         /// Copies `var` to `arg`.
@@ -30,7 +30,7 @@ super::generate::instructions! {
         0x0d "put_list" PutList { arg: WriteArg } => Next;
     }
 
-    "Building a structure" [Wam] {
+    "Building a structure" Wam {
         /// Makes the next argument a new variable, and puts it in `var`.
         0x10 "set_variable" SetVariable { var: Write } => Next;
         /// Makes `var` the next argument.
@@ -43,7 +43,7 @@ super::generate::instructions! {
         0x14 "set_void" SetVoid { count: Count } => Next;
     }
 
-    "Reading or building a structure" [Wam] {
+    "Reading or building a structure" Wam {
         /// Puts the next argument in `var`. When writing, it is a new variable.
         0x18 "unify_variable" UnifyVariable { var: Write } => Next;
         /// Unifies the next argument with `var`.
@@ -60,7 +60,7 @@ super::generate::instructions! {
         0x1e "unify_list" UnifyList => Next;
     }
 
-    "Calls and environments" [Wam] {
+    "Calls and environments" Wam {
         /// Pushes an environment that keeps the return address and `slots` unset slots.
         0x20 "allocate" Allocate { slots: Count } => Next;
         /// Pops the environment and restores the return address.
@@ -85,7 +85,7 @@ super::generate::instructions! {
         0x2a "halt" Halt => End;
     }
 
-    "Choice" [Wam] {
+    "Choice" Wam {
         /// Pushes a choice point that resumes at `alternative`. It keeps every register that is read from there on.
         0x30 "try_me_else" TryMeElse { alternative: Alternative } => Next;
         /// Reached by backtracking: makes the choice point resume at `alternative` next time.
@@ -100,7 +100,7 @@ super::generate::instructions! {
         0x35 "trust" Trust { clause: Goto } => End;
     }
 
-    "Indexing" [Wam] {
+    "Indexing" Wam {
         /// Branches on the type of `A1`.
         0x38 "switch_on_term" SwitchOnTerm { variable: Branch, constant: Branch, list: Branch, structure: Branch } => End;
         /// The same, telling the kinds of constant apart.
@@ -113,7 +113,7 @@ super::generate::instructions! {
         0x3b "switch_on_structure" SwitchOnStructure { cases: FunctorCases, default: Otherwise } => End;
     }
 
-    "Cut" [Wam] {
+    "Cut" Wam {
         /// Removes the choice points made since this predicate was called. It must precede every `call`.
         0x40 "neck_cut" NeckCut => Next;
         /// Puts in `level` the level that `neck_cut` cuts to. It must precede every `call`.
@@ -126,7 +126,7 @@ super::generate::instructions! {
         0x44 "soft_cut" SoftCut { level: Read } => Next;
     }
 
-    "Exceptions" [Wam] {
+    "Exceptions" Wam {
         /// Opens a catch region. A ball thrown inside it undoes all that the region did and, if it unifies with
         /// `catcher`, goes to `handler` with a copy of the ball in `A1`. Other registers are as they were here.
         0x48 "catch_setup" CatchSetup { handler: Alternative, catcher: MaybeRead } => Next;
@@ -136,7 +136,7 @@ super::generate::instructions! {
         0x4a "throw" Throw => End;
     }
 
-    "Arithmetic" [Wam] {
+    "Arithmetic" Wam {
         /// Evaluates `expression` as `is/2` does. The instructions below evaluate their inputs too.
         0x50 "eval" Eval { result: Write, expression: Input } => Next;
         /// Adds `left` and `right`.
@@ -149,7 +149,7 @@ super::generate::instructions! {
         0x54 "compute" Compute { result: Write, function: Functor, arguments: Inputs } => Next;
     }
 
-    "Tests" [Wam] {
+    "Tests" Wam {
         /// Evaluates `left` and `right`, and goes to `otherwise` unless they are in `relation`.
         0x58 "test_number" TestNumber { relation: Comparison, left: Input, right: Input, otherwise: Branch } => Next;
         /// Goes to `otherwise` unless `left` and `right` are in `relation` by the standard order of terms.
@@ -158,7 +158,7 @@ super::generate::instructions! {
         0x5a "test_type" TestType { class: Type, term: Read, otherwise: Branch } => Next;
     }
 
-    "Queries and debugging" [Wam] {
+    "Queries and debugging" Wam {
         /// Does nothing.
         0x60 "noop" Noop => Next;
         /// Records a snapshot of the machine for the debugger and for error reports.
@@ -169,4 +169,6 @@ super::generate::instructions! {
         /// Notes `term` in the same way.
         0x63 "show_term" ShowTerm { term: Read } => Next;
     }
-}
+}}}
+
+pub(super) use rows;
