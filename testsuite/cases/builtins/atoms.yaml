@@ -28,12 +28,12 @@
 - name: characters are code points
   also-pl2wam: true
   program: |
-    text('a\0\b').
     text('añ€').
   queries: |
     ?- text(_T), atom_length(_T, N), atom_codes(_T, C).
-    N = 3, C = [97,0,98]
     N = 3, C = [97,241,8364]
+    ?- atom_length('a\0\b', N), atom_codes('a\0\b', C).
+    N = 3, C = [97,0,98]
     ?- sub_atom('ñaña€ña', B, L, A, ña).
     B = 0, L = 2, A = 5
     B = 2, L = 2, A = 3

@@ -9,7 +9,7 @@
     ?- foo(X, b) =.. [foo, a, Y], T =.. [foo, a, b], 1 =.. L.
     X = a, Y = b, T = foo(a,b), L = [1]
     ?- copy_term(_X + _X + _Y, _A + _B + _B), _A == _B, _X \== _Y, copy_term(a + Z, Z + b).
-    false
+    Z = a
     ?- 1.0 @< 1, aardvark @< zebra, short @< shorter, north(a) @< foo(a, b), foo(a, _) @< foo(b, _).
     true
     ?- subsumes_term(f(_, _), f(_Z, _Z)), \+ subsumes_term(f(_Z, _Z), f(_, _)), \+ subsumes_term(g(_X), _X).
@@ -60,8 +60,8 @@
     nested(0, Leaf, Leaf) :- !.
     nested(N, Leaf, f(T, N)) :- M is N - 1, nested(M, Leaf, T).
   queries: |
-    ?- nested(1000000, X, _T), copy_term(_T, _C), _T \== _C, subsumes_term(_T, _C), unify_with_occurs_check(_T, _C), numbervars(_T, 0, N), ground(_C).
-    X = A, N = 1
+    ?- nested(1000000, _X, _T), copy_term(_T, _C), _T \== _C, subsumes_term(_T, _C), unify_with_occurs_check(_T, _C), numbervars(_T, 0, N), ground(_C), _X = '$VAR'(I).
+    N = 1, I = 0
 
 - name: sorting in place keeps the variables of the list
   queries: |
