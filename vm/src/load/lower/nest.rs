@@ -41,6 +41,8 @@ impl Nester {
         goals.split_mut(|goal| !is_pure(goal)).filter(|run| run.len() > 1).for_each(|run| self.nest_matches(run));
         goals.into_iter().flatten().for_each(|goal| self.add(goal, &mut tree.goals));
         tree.end.each_term_mut(&mut |term| self.fill(term));
+        // What the end itself sets, such as a ball, is no temporary.
+        tree.end.each_var(&mut |var| _ = self.mentions.entry(var).and_modify(|mentions| mentions.passed += 1));
         tree.branches.iter_mut().for_each(|branch| self.tree(branch));
     }
 
