@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arithmetic;
+mod control;
 mod options;
 mod shown;
 mod streams;
@@ -24,6 +25,7 @@ use crate::store::Store;
 /// Each topic's heading in the manual, and its built-ins.
 pub const TOPICS: &[(&str, &[Builtin])] = &[
     // One line for each file.
+    ("Control", control::TABLE),
     ("Types", terms::types::TABLE),
     ("Types", arguments::TABLE),
     ("Unification and variables", terms::unification::TABLE),

@@ -1,5 +1,9 @@
 //! Clauses kept as terms, with the logical update view and indexes made on demand.
 
+mod body;
+
+pub use body::{strip_module, to_body};
+
 use crate::store::Atoms;
 
 /// One predicate's clauses.

@@ -2,12 +2,12 @@
 
 use super::{Machine, Routine};
 use crate::builtins::{StreamId, Unknown};
+use crate::database::strip_module;
 use crate::store::{Atom, Cell, Code, Compound, Error, ErrorKind, Functor, Result};
 use smallvec::SmallVec;
 use wam_object::limits::MAX_PREDICATE_ARITY;
 
 pub const CACHE_ROWS: usize = 256;
-const MOST_QUALIFIERS: usize = 1 << 16;
 
 /// The code of the predicates that `user` has meta-called lately. Native code reads it too.
 #[repr(C)]
@@ -36,15 +36,6 @@ impl Cache {
 pub(super) fn call(machine: &mut Machine, routine: &Routine) -> Result<Code> {
     machine.poll_at(&routine.site)?;
     machine.call_goal(Atom::USER, machine.store.register(0), routine.data - 1)
-}
-
-/// Takes the `Module:` prefixes off a term. The innermost wins over `module`.
-pub fn strip_module(mut module: Atom, mut term: Cell) -> Result<(Atom, Cell)> {
-    for _ in 0..MOST_QUALIFIERS {
-        let Some([qualifier, inner]) = term.unpack(Atom::COLON) else { return Ok((module, term.deref())) };
-        (module, term) = (qualifier.as_atom().ok_or_else(|| Error::expected("atom", qualifier))?, inner);
-    }
-    Err(ErrorKind::Representation("acyclic_term").into())
 }
 
 impl Machine {

@@ -16,7 +16,7 @@ mod stored;
 mod tier;
 
 pub use assist::{Assist, Continuation, relation_mask, satisfies};
-pub use call::strip_module;
+pub use crate::database::strip_module;
 pub use compile::{CompiledClause, Slot};
 pub use extension::{EntryHook, Extension, Extensions};
 pub use raise::{Ball, Ending};
