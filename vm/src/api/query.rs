@@ -38,7 +38,7 @@ impl Machine {
     ) -> Result<Answers<'_>, Error> {
         let mut terms = Terms::new();
         let sequent = machines::read_query(self.engine(), &self.image, source, &mut terms);
-        let query = sequent.unwrap_or_else(|| self.read(source, &mut terms))?;
+        let query = sequent.transpose()?.map_or_else(|| self.read(source, &mut terms), Ok)?;
         let names: Vec<Arc<str>> = query.named_variables().map(|variable| variable.name.as_str().into()).collect();
         let mut given = Vec::new();
         for (name, value) in values {
