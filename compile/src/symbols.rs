@@ -49,7 +49,9 @@ impl Symbols {
 
     /// A predicate's row. It is an import until the text defines it.
     pub fn predicate(&mut self, module: AtomId, functor: FunctorId, place: Option<Place>) -> PredicateId {
-        let linkage = if module == self.home { Linkage::Import } else { Linkage::QualifiedImport };
+        // `m:goal` means what `goal` would mean inside `m`, as it does for `call/1`.
+        let is_foreign_system = module != self.home && self.builder.atom_name(module) == wam_object::SYSTEM_MODULE;
+        let linkage = if is_foreign_system { Linkage::QualifiedImport } else { Linkage::Import };
         *self
             .predicates
             .entry((module, functor))

@@ -26,7 +26,7 @@ fn a_module_exports_only_its_list() {
     let linkages =
         ["m:a/0", "m:g/2", "m:b/0", "m:c/0", "n:d/0", "hook/0"].map(|name| predicate(&module, name).unwrap().linkage);
     use Linkage::*;
-    assert_eq!(linkages, [Exported, Exported, Private, Import, QualifiedImport, Exported]);
+    assert_eq!(linkages, [Exported, Exported, Private, Import, Import, Exported]);
 }
 
 #[test]
