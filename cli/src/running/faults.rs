@@ -35,21 +35,23 @@ pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
 fn uncaught(exception: &Exception, image: &Arc<str>) -> Diagnostic {
     let sentence = exception.sentence().map(|sentence| sentence + "\n").unwrap_or_default();
     let mut message = format!("{sentence}uncaught exception: {}", exception.written_ball());
-    let mut runs = exception.backtrace.chunk_by(PartialEq::eq).map(|run| (&run[0], run.len()));
     let place = |frame: &Frame| frame.location.clone().unwrap_or_else(|| Location::file(image.clone()));
-    let repeats = |count| if count > 1 { format!(", {count} calls deep") } else { String::new() };
+    let mut runs = exception.backtrace.chunk_by(PartialEq::eq);
+    let mut calls: Vec<_> = (runs.by_ref().take(MAX_FRAMES))
+        .map(|run| match run.len() {
+            1 => (place(&run[0]), run[0].predicate.clone()),
+            count => (place(&run[0]), format!("{}, {count} calls deep", run[0].predicate)),
+        })
+        .collect();
+    if let Some((_, outermost)) = calls.last_mut().filter(|_| exception.is_backtrace_full || runs.next().is_some()) {
+        *outermost += ", and so on";
+    }
 
-    let innermost = runs.next();
-    if let Some((frame, count)) = innermost {
-        message += &format!("\nin {}{}", frame.predicate, repeats(count));
-    }
-    let mut fault = Diagnostic::new(codes::UNCAUGHT_EXCEPTION, message).at(innermost.map(|(frame, _)| place(frame)));
-    for (frame, count) in runs.by_ref().take(MAX_FRAMES - 1) {
-        fault = fault.also(place(frame), format!("called from {}{}", frame.predicate, repeats(count)));
-    }
-    if let Some((_, note)) = fault.related.last_mut().filter(|_| runs.next().is_some()) {
-        *note += ", and so on";
-    }
+    let mut calls = calls.into_iter();
+    let (location, innermost) = calls.next().unzip();
+    message.extend(innermost.map(|call| format!("\nin {call}")));
+    let fault = Diagnostic::new(codes::UNCAUGHT_EXCEPTION, message).at(location);
+    let fault = calls.fold(fault, |fault, (location, call)| fault.also(location, format!("called from {call}")));
     match exception.ball.as_callable() {
         Some(("error", [formal, _])) if formal.to_string() == "resource_error(memory)" => {
             fault.help("look for a recursion without end, or raise `--memory`")

@@ -20,6 +20,8 @@ pub struct Exception {
     pub ball: Term,
     /// The program's calls that were waiting, innermost first. A last call leaves no trace of its caller.
     pub backtrace: Vec<Frame>,
+    /// Whether the backtrace has reached its greatest length, so that outer calls may be missing.
+    pub is_backtrace_full: bool,
     ops: Arc<Ops>,
 }
 
@@ -62,13 +64,14 @@ impl Exception {
         Exception {
             ball: Crossing::default().export(&engine.store, thrown),
             backtrace: origins.filter(|origin| origin.module != Atom::SYSTEM).map(|o| Frame::of(engine, o)).collect(),
+            is_backtrace_full: ball.backtrace.len() >= engine::BACKTRACE_DEPTH,
             ops: Arc::new(engine.ops.clone()),
         }
     }
 
     pub(super) fn out_of_memory() -> Exception {
         let ball = Term::compound("error", [Term::compound("resource_error", ["memory".into()]), Term::Variable(0)]);
-        Exception { ball, backtrace: Vec::new(), ops: Arc::new(Ops::new()) }
+        Exception { ball, backtrace: Vec::new(), is_backtrace_full: false, ops: Arc::new(Ops::new()) }
     }
 
     /// The ball as `writeq/1` writes it, cut short if it is very long.

@@ -124,7 +124,7 @@ impl<'a> Answers<'a> {
     fn solve(&mut self) -> Result<bool, Ending> {
         let (Some(run), engine) = (&mut self.run, self.machine.engine_mut()) else { return Ok(false) };
         let solved = engine.solve(run);
-        engine.statistics.peak_bytes = engine.statistics.peak_bytes.max(engine.store.used_bytes());
+        engine.note_peak();
         solved
     }
 

@@ -11,7 +11,7 @@ pub struct Statistics {
     pub elapsed: Duration,
     /// Calls, retries and backward jumps. None unless the options count or limit them.
     pub inferences: Option<u64>,
-    /// The most seen in use, at a collection, at a solution or now.
+    /// The most seen in use, at a collection, an exception or a solution, or now.
     pub peak_bytes: usize,
     pub collections: u64,
     pub collection_time: Duration,

@@ -19,7 +19,7 @@ pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use crate::database::strip_module;
 pub use compile::{CompiledClause, Slot};
 pub use extension::{EntryHook, Extension, Extensions};
-pub use raise::{Ball, Ending};
+pub use raise::{BACKTRACE_DEPTH, Ball, Ending};
 pub use solve::Run;
 pub use start::{Options, PRIMITIVES, Primitive, library};
 pub use tier::{Callees, Routine, RoutineFn, Tier};

@@ -34,9 +34,13 @@ impl Machine {
         if self.store.collection_is_due(cells) { self.collect(site, cells) } else { Ok(()) }
     }
 
+    pub fn note_peak(&mut self) {
+        self.statistics.peak_bytes = self.statistics.peak_bytes.max(self.store.used_bytes());
+    }
+
     pub fn collect(&mut self, site: &Site, cells: usize) -> Result<()> {
         let started = Instant::now();
-        self.statistics.peak_bytes = self.statistics.peak_bytes.max(self.store.used_bytes());
+        self.note_peak();
         let sweep_atoms = self.store.atoms_are_due();
         if sweep_atoms {
             self.runtime.mark_atoms();

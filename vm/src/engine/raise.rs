@@ -5,7 +5,7 @@ use crate::store::{Atom, Cell, Code, Error, ErrorKind, Functor, Origin, Record, 
 use std::rc::Rc;
 
 /// The most callers that a ball remembers.
-const BACKTRACE_DEPTH: usize = 24;
+pub const BACKTRACE_DEPTH: usize = 24;
 
 pub struct Ball {
     /// Its one root is the thrown term.
@@ -74,6 +74,7 @@ impl Machine {
             ErrorKind::Stop(stop) => return self.end_run(Err(Ending::Stop(stop))),
             error => error,
         };
+        self.note_peak();
         let origins = self.store.callers(site).take(BACKTRACE_DEPTH).filter_map(|site| site.origin.clone());
         let backtrace: Vec<_> = origins.collect();
         let context = blamed(site.context, &backtrace, &self.store);
