@@ -19,6 +19,8 @@ mod engine;
 
 #[allow(unsafe_code)]
 mod interp;
+#[allow(unsafe_code)]
+mod jit;
 
 mod machines;
 

@@ -11,6 +11,8 @@ use wam_syntax::Ops;
 
 use super::{Answer, Answers, Error, Exception, Frame, Options, Statistics};
 use crate::engine::{self, Ending, Tier};
+use crate::interp::Interpreter;
+use crate::jit::Jit;
 use crate::load::Image;
 use crate::store::{self, Atom, Housed, Interrupt, Stop};
 
@@ -39,15 +41,21 @@ impl Interrupter {
     }
 }
 
-fn tier(_options: &Options) -> store::Result<Box<dyn Tier>> {
-    Ok(Box::new(crate::interp::Interpreter::default()))
+/// Native code if it is wanted and can be had, and else the interpreter.
+fn tier(options: &Options) -> Box<dyn Tier> {
+    let perf_map = || std::fs::File::create(format!("/tmp/perf-{}.map", std::process::id())).ok();
+    match options.jit.then(|| Jit::new(options.perf_map.then(perf_map).flatten())).flatten() {
+        Some(jit) => Box::new(jit),
+        None => Box::new(Interpreter::default()),
+    }
 }
 
 impl Machine {
     /// Installs the image's predicates and clauses, and runs nothing.
     pub fn new(image: Verified, options: Options) -> Result<Machine, Error> {
         let started = Instant::now();
-        let engine = tier(&options).and_then(|tier| engine::Machine::new(options.into(), tier));
+        let tier = tier(&options);
+        let engine = engine::Machine::new(options.into(), tier);
         let mut engine = engine.map_err(|_| Error::Exception(Box::new(Exception::out_of_memory())))?;
         match engine
             .value

@@ -28,7 +28,7 @@ impl Continuation {
     pub const EXIT: Continuation = Continuation(1);
     pub const DOUBT: Continuation = Continuation(2);
 
-    fn next_if(succeeded: bool) -> Continuation {
+    pub fn next_if(succeeded: bool) -> Continuation {
         if succeeded { Continuation::NEXT } else { Continuation::EXIT }
     }
 }

@@ -12,14 +12,18 @@ pub const CACHE_ROWS: usize = 256;
 /// The code of the predicates that `user` has meta-called lately. Native code reads it too.
 #[repr(C)]
 pub struct Cache {
-    pub rows: [(Functor, Code); CACHE_ROWS],
+    pub rows: [Row; CACHE_ROWS],
     /// The program's version when the rows were filled.
     pub version: u64,
 }
 
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Row(Functor, Code);
+
 impl Cache {
     /// A functor that no predicate has.
-    const VACANT: (Functor, Code) = (Functor::new(Atom::NIL, MAX_PREDICATE_ARITY as usize + 1), Code::NONE);
+    const VACANT: Row = Row(Functor::new(Atom::NIL, MAX_PREDICATE_ARITY as usize + 1), Code::NONE);
 
     pub(super) fn new(version: u64) -> Cache {
         Cache { rows: [Cache::VACANT; CACHE_ROWS], version }
@@ -53,7 +57,7 @@ impl Machine {
             self.store.set_register(index, argument);
         }
         match self.calls.rows[Cache::row(functor)] {
-            (cached, code)
+            Row(cached, code)
                 if cached == functor && module == Atom::USER && self.calls.version == self.program.version =>
             {
                 Ok(code)
@@ -74,7 +78,8 @@ impl Machine {
     pub fn call_by_name(&mut self, module: Atom, functor: Functor) -> Result<Code> {
         let Some(predicate) = self.program.resolve(module, functor) else { return self.call_unknown(module, functor) };
         let code = self.entry(predicate)?;
-        let mut is_plain = module == Atom::USER;
+        // Native code would take a qualified closure for a goal of that name.
+        let mut is_plain = module == Atom::USER && functor.name() != Atom::COLON;
         for index in self.program.arguments_to_qualify(module, predicate) {
             let parts = [Cell::atom(module), self.store.register(index)];
             let qualified = self.store.compound(Atom::COLON, &parts)?;
@@ -85,7 +90,7 @@ impl Machine {
             if self.calls.version != self.program.version {
                 self.calls = Cache::new(self.program.version);
             }
-            self.calls.rows[Cache::row(functor)] = (functor, code);
+            self.calls.rows[Cache::row(functor)] = Row(functor, code);
         }
         Ok(code)
     }

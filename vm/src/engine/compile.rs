@@ -4,7 +4,7 @@ use super::tier::Callees;
 use super::{Machine, Routine, stored};
 use crate::ir::Unit;
 use crate::load::lower::{self, Lowered};
-use crate::load::{BuiltinId, Definition, Image, ImageKind, PredicateId};
+use crate::load::{BuiltinId, Definition, Image, ImageKind, Predicate, PredicateId};
 use crate::store::{Atom, Atoms, Cell, Code, ErrorKind, Functor, Result, Site, SiteKind, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -98,7 +98,13 @@ impl Machine {
             Definition::Builtin(BuiltinId(row)) => self.routine(site, call_builtin, row as usize),
             Definition::Native(id) => {
                 let native = self.natives[id.0 as usize].clone();
-                self.routine(site, native.run, native.data)
+                let general = self.routine(site, native.run, native.data)?;
+                let Predicate { module, functor, .. } = self.program[predicate];
+                if (module, functor.name()) == (Atom::SYSTEM, Atom::CALL) {
+                    self.tier.meta_call(functor.arity() - 1, general)
+                } else {
+                    Ok(general)
+                }
             }
             Definition::Code(image, id) => {
                 if let Some(code) = self.hooked_entry(predicate, &image, id)? {

@@ -17,12 +17,13 @@ mod tier;
 
 pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use crate::database::strip_module;
+pub use call::CACHE_ROWS;
 pub use compile::{CompiledClause, Slot};
 pub use extension::{EntryHook, Extension, Extensions};
 pub use raise::{BACKTRACE_DEPTH, Ball, Ending};
 pub use solve::Run;
 pub use start::{Options, PRIMITIVES, Primitive, library};
-pub use tier::{Callees, Routine, RoutineFn, Tier};
+pub use tier::{Callees, Routine, RoutineFn, Runner, Tier};
 
 use crate::builtins::{Builtin, Runtime};
 use crate::store::{Cell, Code};

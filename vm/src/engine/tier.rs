@@ -9,6 +9,8 @@ use std::rc::Rc;
 /// A routine may raise only while `e` and `cp` belong together: an alternative restores its choice point first.
 pub type RoutineFn = fn(&mut Machine, &Routine) -> Result<Code>;
 
+pub type Runner = extern "C" fn(&mut Machine, Code);
+
 pub struct Routine {
     pub run: RoutineFn,
     /// For `run` to tell its uses apart.
@@ -32,11 +34,16 @@ pub trait Tier {
     /// Code that calls [`Machine::run_routine`] and goes where that says. It lasts as long as the tier.
     fn routine(&mut self, routine: Routine) -> Result<Code>;
 
+    /// Code for `call/N` with `extra` more arguments, if the tier has a quicker way than the `general` routine.
+    fn meta_call(&mut self, _extra: usize, general: Code) -> Result<Code> {
+        Ok(general)
+    }
+
     /// Code that makes the runner return.
     fn exit(&self) -> Code;
 
     /// The function that runs the machine from some code until it reaches the exit. It may be called from a routine.
-    fn runner(&self) -> fn(&mut Machine, Code);
+    fn runner(&self) -> Runner;
 }
 
 impl Machine {

@@ -6,7 +6,7 @@ mod instr;
 mod run;
 mod terms;
 
-use crate::engine::{Callees, Machine, Routine, Tier};
+use crate::engine::{Callees, Routine, Runner, Tier};
 use crate::ir::Unit;
 use crate::store::{Code, Result, UnitId};
 use encode::Encoded;
@@ -50,7 +50,7 @@ impl Tier for Interpreter {
         unsafe { Code::at(std::ptr::from_ref(&EXIT) as usize) }
     }
 
-    fn runner(&self) -> fn(&mut Machine, Code) {
+    fn runner(&self) -> Runner {
         run::run
     }
 }

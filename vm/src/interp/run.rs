@@ -285,7 +285,7 @@ unsafe fn key(term: Cell) -> Cell {
     }
 }
 
-pub fn run(machine: &mut Machine, start: Code) {
+pub extern "C" fn run(machine: &mut Machine, start: Code) {
     let store = &machine.store;
     let mut r = Registers { h: store.h, e: store.e, b: store.b, s: store.h, machine };
     let mut pc = start.address() as Pc;

@@ -6,7 +6,7 @@ mod x64;
 
 use x64 as backend;
 
-use crate::engine::{Callees, Machine, Routine, Tier};
+use crate::engine::{Callees, Routine, Runner, Tier};
 use crate::ir::Unit;
 use crate::load::PredicateId;
 use crate::store::{Code, ErrorKind, Result, UnitId};
@@ -63,11 +63,18 @@ impl Jit {
     /// A profile without names is no reason to stop the program, so errors pass.
     fn name(&mut self, addresses: &Range<usize>, name: &str) {
         if let Some(file) = &mut self.perf_map {
-            _ = file.write_all(format!("{:x} {:x} {}\n", addresses.start, addresses.len(), name.escape_debug()).as_bytes());
+            _ = file
+                .write_all(format!("{:x} {:x} {}\n", addresses.start, addresses.len(), name.escape_debug()).as_bytes());
         }
     }
 
-    fn place(&mut self, code: Option<Assembled>, unit: UnitId, predicate: Option<PredicateId>, name: &str) -> Result<(Code, usize)> {
+    fn place(
+        &mut self,
+        code: Option<Assembled>,
+        unit: UnitId,
+        predicate: Option<PredicateId>,
+        name: &str,
+    ) -> Result<(Code, usize)> {
         let no_room = || ErrorKind::Resource("code_space");
         let Assembled { mut bytes, entry, links, calls, mut tables, held } = code.ok_or_else(no_room)?;
         let is_lasting = unit == UnitId::default();
@@ -80,7 +87,8 @@ impl Jit {
         tables.iter_mut().flatten().for_each(|target| *target += start);
         let waiting = predicate.and_then(|predicate| self.waiting.remove(&predicate)).unwrap_or_default();
         let patches: Vec<_> = waiting.into_iter().map(|address| (address, backend::link(address, entry))).collect();
-        let mut writes: Vec<_> = patches.iter().map(|(address, link)| (*address, &link[..])).chain([(start, &bytes[..])]).collect();
+        let mut writes: Vec<_> =
+            patches.iter().map(|(address, link)| (*address, &link[..])).chain([(start, &bytes[..])]).collect();
         self.space.write(&mut writes).ok_or_else(no_room)?;
         if is_lasting {
             calls.into_iter().for_each(|(offset, callee)| self.waiting.entry(callee).or_default().push(start + offset));
@@ -117,9 +125,8 @@ impl Tier for Jit {
         unsafe { Code::at(self.stubs.exit) }
     }
 
-    fn runner(&self) -> Box<dyn Fn(&mut Machine, Code)> {
+    fn runner(&self) -> Runner {
         // SAFETY: the stub is a function of this type.
-        let enter = unsafe { std::mem::transmute::<usize, extern "C" fn(&mut Machine, Code)>(self.stubs.enter) };
-        Box::new(move |machine, code| enter(machine, code))
+        unsafe { std::mem::transmute::<usize, Runner>(self.stubs.enter) }
     }
 }

@@ -48,14 +48,19 @@ impl<'a> Emitter<'a> {
             Op::OrderAtom { to, left, right } => self.order_atom(op, to, left, right),
             Op::Type { class, subject, exit } => self.type_test(class, subject, exit),
             Op::MayUnify { subject, key, exit } => self.may_unify(subject, key, exit),
-            Op::Switch { subject, unbound, ref cases, default } => self.switch(Loc::X(subject), unbound, cases, default, next),
+            Op::Switch { subject, unbound, ref cases, default } => {
+                self.switch(Loc::X(subject), unbound, cases, default, next)
+            }
             Op::Builtin { id, ref arguments, site: at } => self.builtin(id, arguments, site(at)),
 
             Op::Poll { cells: 0, .. } => self.with_slow_path(op, |emitter, slow| {
                 emitter.compare_memory(HEAP, MACHINE, field!(runtime.store.heap_limit));
                 asm!(emitter; jae =>slow);
             }),
-            Op::Step => self.with_slow_path(op, |emitter, slow| asm!(emitter; sub QWORD [machine + field!(steps_left)], 1; js =>slow)),
+            Op::Step => self.with_slow_path(
+                op,
+                |emitter, slow| asm!(emitter; sub QWORD [machine + field!(steps_left)], 1; js =>slow),
+            ),
             Op::Allocate { slots, .. } => {
                 self.claim_stack(op, frame::HEADER_CELLS + slots);
                 self.store(Place::in_frame(RAX, frame::PREVIOUS), ENV);
@@ -113,7 +118,16 @@ impl<'a> Emitter<'a> {
             }
         }
         // Control runs on into a label only after an operation that can go on.
-        let stops = matches!(op, Op::Jump(_) | Op::Enter(_) | Op::Execute { .. } | Op::Proceed | Op::Switch { .. } | Op::Rethrow | Op::Throw { .. });
+        let stops = matches!(
+            op,
+            Op::Jump(_)
+                | Op::Enter(_)
+                | Op::Execute { .. }
+                | Op::Proceed
+                | Op::Switch { .. }
+                | Op::Rethrow
+                | Op::Throw { .. }
+        );
         if let (Some(Op::Label(label)), false) = (next, stops) {
             self.target(*label);
         }
@@ -162,7 +176,11 @@ impl<'a> Emitter<'a> {
 
     fn builtin(&mut self, id: BuiltinId, arguments: &[Operand], site: &Site) {
         (FIRST_ARGUMENT..).zip(arguments).for_each(|(index, &argument)| self.set(Place::in_bank(index), argument, RAX));
-        let pinned = || site.registers.iter().filter_map(|&index| Some((Place::in_bank(index as usize), *PINNED.get(index as usize)?)));
+        let pinned = || {
+            site.registers
+                .iter()
+                .filter_map(|&index| Some((Place::in_bank(index as usize), *PINNED.get(index as usize)?)))
+        };
         pinned().for_each(|(home, register)| self.store(home, register));
         asm!(self; mov rsi, QWORD std::ptr::from_ref(site) as i64; mov edx, id.0 as i32);
         self.call(self.stubs.builtin);
@@ -180,8 +198,11 @@ impl<'a> Emitter<'a> {
 
     /// The fields that a choice point restores. With an environment, the return address is safe in that.
     fn restored(site: &Site) -> impl Iterator<Item = (isize, Place)> {
-        let own = [(choice::HEAP, HEAP), (choice::FRAME, ENV)].into_iter().chain(site.frame.is_none().then_some((choice::RETURN, RETURN)));
-        let saved = site.registers.iter().enumerate().map(|(index, &register)| (choice::saved(index), Loc::X(register).into()));
+        let own = [(choice::HEAP, HEAP), (choice::FRAME, ENV)]
+            .into_iter()
+            .chain(site.frame.is_none().then_some((choice::RETURN, RETURN)));
+        let saved =
+            site.registers.iter().enumerate().map(|(index, &register)| (choice::saved(index), Loc::X(register).into()));
         own.map(|(offset, register)| (offset, Place::Register(register))).chain(saved)
     }
 

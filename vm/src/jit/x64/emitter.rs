@@ -54,7 +54,9 @@ impl Place {
 impl From<Loc> for Place {
     fn from(loc: Loc) -> Place {
         match loc {
-            Loc::X(register) => PINNED.get(register as usize).map_or(Place::in_bank(register as usize), |&gpr| Place::Register(gpr)),
+            Loc::X(register) => {
+                PINNED.get(register as usize).map_or(Place::in_bank(register as usize), |&gpr| Place::Register(gpr))
+            }
             Loc::Y(slot) => Place::in_frame(ENV, frame::slot(slot as usize)),
         }
     }

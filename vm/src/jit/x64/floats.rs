@@ -32,7 +32,9 @@ pub fn floatness(expr: &Expr) -> Option<Floatness> {
 fn floatness_within(expr: &Expr, registers: u8) -> Option<Floatness> {
     use Function::*;
     let most = |operands: &[Expr]| {
-        let kinds = (1..).zip(operands).map(|(taken, operand)| floatness_within(operand, (registers + 1).checked_sub(taken).filter(|&left| left > 0)?));
+        let kinds = (1..).zip(operands).map(|(taken, operand)| {
+            floatness_within(operand, (registers + 1).checked_sub(taken).filter(|&left| left > 0)?)
+        });
         kinds.collect::<Option<Vec<_>>>()?.into_iter().max()
     };
     match expr {
@@ -58,7 +60,14 @@ impl<'a> Emitter<'a> {
         self.take_heap(2);
     }
 
-    pub fn compare_floats(&mut self, relation: Relation, left: &Expr, right: &Expr, exit: DynamicLabel, slow: DynamicLabel) {
+    pub fn compare_floats(
+        &mut self,
+        relation: Relation,
+        left: &Expr,
+        right: &Expr,
+        exit: DynamicLabel,
+        slow: DynamicLabel,
+    ) {
         for (register, side) in (0..).zip([left, right]) {
             self.float(side, register, slow);
             if let Expr::Apply(..) = side {
@@ -102,10 +111,10 @@ impl<'a> Emitter<'a> {
             Expr::Value(loc) => self.float_value(*loc, register, slow),
             Expr::Number(number) => {
                 let value = match *number {
-Number::Int(value) => value as f64,
-Number::Float(value) => value,
-Number::Big(_) => f64::NAN,
-};
+                    Number::Int(value) => value as f64,
+                    Number::Float(value) => value,
+                    Number::Big(_) => f64::NAN,
+                };
                 self.constant(RAX, value.to_bits());
                 asm!(self; movq Rx(register), rax);
             }
@@ -117,7 +126,8 @@ Number::Big(_) => f64::NAN,
                 self.convert(register, slow);
             }
             Expr::Apply(function, operands) => {
-                let kinds: Vec<_> = (register..).zip(operands).map(|(register, operand)| self.float(operand, register, slow)).collect();
+                let kinds: Vec<_> =
+                    (register..).zip(operands).map(|(register, operand)| self.float(operand, register, slow)).collect();
                 self.operate(*function, register, slow);
                 if kind == Floatness::Maybe {
                     if kinds[0] == Floatness::Never {

@@ -33,7 +33,11 @@ pub fn condition(relation: Relation) -> Condition {
 
 /// A constant whose cell fits an instruction.
 fn small(expr: &Expr) -> Option<i32> {
-    if let Expr::Number(Number::Int(value)) = expr { i32::try_from(*value).ok().filter(|value| value.unsigned_abs() < 1 << 27) } else { None }
+    if let Expr::Number(Number::Int(value)) = expr {
+        i32::try_from(*value).ok().filter(|value| value.unsigned_abs() < 1 << 27)
+    } else {
+        None
+    }
 }
 
 /// Whether it only adds and subtracts values and small constants, from left to right.
@@ -49,9 +53,11 @@ pub fn is_integral(expr: &Expr) -> bool {
     use Function::*;
     match expr {
         Expr::Value(_) | Expr::Number(Number::Int(_)) => true,
-        Expr::Apply(Add | Sub | Mul | Neg | Plus | Abs | Min | Max | IntDiv | Mod | Rem | ShiftLeft | ShiftRight | And | Or | Xor | Not, operands) => {
-            operands.iter().all(is_integral)
-        }
+        Expr::Apply(
+            Add | Sub | Mul | Neg | Plus | Abs | Min | Max | IntDiv | Mod | Rem | ShiftLeft | ShiftRight | And | Or
+            | Xor | Not,
+            operands,
+        ) => operands.iter().all(is_integral),
         _ => false,
     }
 }
@@ -118,7 +124,9 @@ impl<'a> Emitter<'a> {
             }
             emitter.jump_if(condition(relation).negated(), exit);
         };
-        self.numeric(op, &[left, right], integers, move |emitter, slow| emitter.compare_floats(relation, left, right, exit, slow));
+        self.numeric(op, &[left, right], integers, move |emitter, slow| {
+            emitter.compare_floats(relation, left, right, exit, slow)
+        });
     }
 
     /// The register that holds a small integer's cell: its own or `spare`. `rcx` gets the cell without its tag.
@@ -154,7 +162,9 @@ impl<'a> Emitter<'a> {
                 self.checked(loc, RCX, escapes);
                 if adds { asm!(self; add Rq(total), rcx) } else { asm!(self; sub Rq(total), rcx) }
             }
-            ref constant => asm!(self; add Rq(total), (small(constant).unwrap_or(0) << TAG_BITS) * if adds { 1 } else { -1 }),
+            ref constant => {
+                asm!(self; add Rq(total), (small(constant).unwrap_or(0) << TAG_BITS) * if adds { 1 } else { -1 })
+            }
         }
         asm!(self; jo =>escapes.result);
         total
@@ -202,11 +212,15 @@ impl<'a> Emitter<'a> {
         };
         let slow = escapes.result;
         match &operands[..] {
-            [left, Expr::Number(Number::Int(divisor @ 2..=0x7fff_ffff))] if matches!(function, Function::IntDiv | Function::Mod | Function::Rem) => {
+            [left, Expr::Number(Number::Int(divisor @ 2..=0x7fff_ffff))]
+                if matches!(function, Function::IntDiv | Function::Mod | Function::Rem) =>
+            {
                 self.integer(left, depth, escapes);
                 return self.divide_by(*function, *divisor as i32, slow);
             }
-            [left, Expr::Number(Number::Int(divisor @ 1..))] if *function == Function::Mod && divisor.count_ones() == 1 => {
+            [left, Expr::Number(Number::Int(divisor @ 1..))]
+                if *function == Function::Mod && divisor.count_ones() == 1 =>
+            {
                 self.integer(left, depth, escapes);
                 self.constant(RCX, *divisor as u64 - 1);
                 return asm!(self; and rax, rcx);
@@ -227,7 +241,9 @@ impl<'a> Emitter<'a> {
             Function::Xor => asm!(self; xor rax, rcx),
             Function::Not => asm!(self; not rax),
             Function::ShiftRight => asm!(self; cmp rcx, 63; ja =>slow; sar rax, cl),
-            Function::ShiftLeft => asm!(self; cmp rcx, 62; ja =>slow; mov edx, 1; shl rdx, cl; imul rax, rdx; jo =>slow),
+            Function::ShiftLeft => {
+                asm!(self; cmp rcx, 62; ja =>slow; mov edx, 1; shl rdx, cl; imul rax, rdx; jo =>slow)
+            }
             Function::IntDiv | Function::Mod | Function::Rem => self.divide(*function, slow),
             _ => {}
         }
@@ -255,7 +271,11 @@ impl<'a> Emitter<'a> {
             emitter.jump(done);
         });
         asm!(self; mov ecx, eax; cmp rcx, rax; jne =>wide; mov rdx, QWORD (u64::MAX / divisor as u64 + 1) as i64; mul rdx);
-        if function == Function::IntDiv { asm!(self; mov rax, rdx) } else { asm!(self; imul rdx, rdx, divisor; mov rax, rcx; sub rax, rdx) }
+        if function == Function::IntDiv {
+            asm!(self; mov rax, rdx)
+        } else {
+            asm!(self; imul rdx, rdx, divisor; mov rax, rcx; sub rax, rdx)
+        }
         self.place(done);
     }
 }

@@ -112,12 +112,18 @@ impl Stubs {
 impl Emitter<'_> {
     fn store_state(&mut self, with_registers: bool) {
         STORED.into_iter().for_each(|(register, offset)| self.store(Place::Memory(MACHINE, offset), register));
-        (0..).zip(PINNED).filter(|_| with_registers).for_each(|(index, register)| self.store(Place::in_bank(index), register));
+        (0..)
+            .zip(PINNED)
+            .filter(|_| with_registers)
+            .for_each(|(index, register)| self.store(Place::in_bank(index), register));
     }
 
     fn load_state(&mut self, with_registers: bool) {
         STORED.into_iter().for_each(|(register, offset)| self.load(register, Place::Memory(MACHINE, offset)));
-        (0..).zip(PINNED).filter(|_| with_registers).for_each(|(index, register)| self.load(register, Place::in_bank(index)));
+        (0..)
+            .zip(PINNED)
+            .filter(|_| with_registers)
+            .for_each(|(index, register)| self.load(register, Place::in_bank(index)));
     }
 
     /// The stack is aligned for a call between operations.
@@ -201,9 +207,9 @@ impl Emitter<'_> {
     /// `rsi` and `rdi` walk two compounds' arguments, `r8` counts those left, and the walks around them are on the
     /// native stack, above `r10`. `r9` counts compounds.
     fn unify_stub(&mut self) {
-        let [pair, left_bound, right_again, left_unbound, bind_left, bind_right, both_bound, next, more, list, open, success, failure, in_rust] =
-            [(); 14].map(|()| self.label());
-        let [right_chain, shallow] = [(); 2].map(|()| self.label());
+        let [pair, left_bound, left_unbound, right_chain, bind_left, bind_right, next, more] =
+            [(); 8].map(|()| self.label());
+        let [shallow, list, open, success, failure, in_rust] = [(); 6].map(|()| self.label());
         asm!(self
             ; push rsi; push rdi; push r8; push r9; push r10; push rax; push rcx
             ; mov r10, rsp
@@ -250,10 +256,8 @@ impl Emitter<'_> {
             ; je BYTE =>bind_right
             ; mov rcx, [rcx]
             ; =>left_bound
-            ; =>right_again
             ; test cl, 7
             ; jz BYTE =>right_chain
-            ; =>both_bound
             ; cmp rax, rcx
             ; je BYTE =>next
 
@@ -365,7 +369,9 @@ pub fn meta_call(extra: usize, general: Code, stubs: &Stubs) -> Option<Assembled
             shifts.reverse();
         }
         shifts.into_iter().for_each(|index| emitter.copy(Loc::X(own as u32 + index), Loc::X(1 + index), RCX));
-        (0..own as i32).for_each(|index| emitter.copy(Loc::X(index as u32), Place::Memory(RAX, (1 + index) * CELL - Tag::Struct as i32), RCX));
+        (0..own as i32).for_each(|index| {
+            emitter.copy(Loc::X(index as u32), Place::Memory(RAX, (1 + index) * CELL - Tag::Struct as i32), RCX)
+        });
         asm!(emitter; jmp rdx; =>next);
     }
     emitter.place(other);

@@ -26,7 +26,8 @@ impl<'a> Emitter<'a> {
         let unbound = self.exit(unbound);
         self.mode.has_switched = true;
         let (default, mut sorted) = (self.exit(default), Cases::default());
-        let follows = |exit: Exit| matches!((exit, next), (Exit::Goto(label), Some(Op::Label(first))) if label == *first);
+        let follows =
+            |exit: Exit| matches!((exit, next), (Exit::Goto(label), Some(Op::Label(first))) if label == *first);
         for &(key, exit) in cases {
             let label = self.exit(exit);
             match key.tag() {

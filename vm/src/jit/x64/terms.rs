@@ -66,7 +66,8 @@ impl<'a> Emitter<'a> {
         } else {
             // Different cells may still be equal terms, if both are compounds or boxed numbers.
             let (slow, settled) = (self.slow_path(op, next), self.label());
-            let boxed = u32::from_le_bytes([Tag::set_of(TermType::Compound) | 1 << Tag::Float as u8 | 1 << Tag::Big as u8; 4]);
+            let boxed =
+                u32::from_le_bytes([Tag::set_of(TermType::Compound) | 1 << Tag::Float as u8 | 1 << Tag::Big as u8; 4]);
             asm!(self
                 ; cmp Rq(left), Rq(right)
                 ; je BYTE =>settled
@@ -87,7 +88,9 @@ impl<'a> Emitter<'a> {
         self.with_slow_path(op, |emitter, slow| {
             let (left, right) = (emitter.dereferenced(left, RAX), emitter.dereferenced(right, RCX));
             emitter.compare_integers(left, right, slow);
-            [(RAX, Atom::EQUAL), (RCX, Atom::LESS), (RDX, Atom::GREATER)].into_iter().for_each(|(register, atom)| emitter.constant(register, Cell::atom(atom).bits()));
+            [(RAX, Atom::EQUAL), (RCX, Atom::LESS), (RDX, Atom::GREATER)]
+                .into_iter()
+                .for_each(|(register, atom)| emitter.constant(register, Cell::atom(atom).bits()));
             asm!(emitter; cmovl eax, ecx; cmovg eax, edx);
             emitter.store(to, RAX);
         });

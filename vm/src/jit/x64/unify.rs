@@ -67,7 +67,11 @@ impl<'a> Emitter<'a> {
     pub fn matching(&mut self, subject: Loc, known: Known, pattern: &'a Pattern, binding: Binding, exit: DynamicLabel) {
         if known != Known::Nothing {
             let term = self.readable(subject, RDX);
-            return if known == Known::Unbound { self.write_stream(term, pattern, binding) } else { self.read(term, pattern.tag() as i32, pattern, binding, exit) };
+            return if known == Known::Unbound {
+                self.write_stream(term, pattern, binding)
+            } else {
+                self.read(term, pattern.tag() as i32, pattern, binding, exit)
+            };
         }
         let (term, done) = (self.changeable(subject, RAX), self.label());
         let gives_values = pattern.arguments.iter().any(|argument| matches!(argument, Argument::Value(Operand::At(_))));

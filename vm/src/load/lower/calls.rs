@@ -11,6 +11,11 @@ pub fn failure() -> Goal {
     Goal::Test(Test::Type(TermType::Var, Term::Immediate(Cell::NIL)))
 }
 
+/// A goal that does nothing, but keeps a call before it from being the last.
+pub fn success() -> Goal {
+    Goal::Unify(Term::Immediate(Cell::NIL), Term::Immediate(Cell::NIL))
+}
+
 /// Adds the goals that call `callee` from the code at `at`.
 pub fn call(
     context: Context,
@@ -53,7 +58,7 @@ fn intrinsic(name: &str, arguments: &[Term], vars: &mut Vars, at: &At, goals: &m
         true
     };
     let goal = match (name, arguments) {
-        ("true", []) => return true,
+        ("true", []) => Some(success()),
         ("is", [target, expression]) => {
             return yielding(target, &|result| Goal::Eval(result, Expr::Value(expression.clone()), at.clone()));
         }

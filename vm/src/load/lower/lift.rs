@@ -346,7 +346,10 @@ impl Lifter<'_> {
                 self.call(callee, path.arguments(arity(callee)), at, path);
                 return Some(Tree::leaf(Vec::new(), End::Proceed));
             }
-            Proceed => return Some(Tree::leaf(Vec::new(), End::Proceed)),
+            Proceed => {
+                let follows_call = matches!(path.goals.last(), None | Some(Goal::Call(..)));
+                return Some(Tree::leaf(follows_call.then(calls::success).into_iter().collect(), End::Proceed));
+            }
             Fail => return Some(Tree::default()),
             Halt => {
                 self.call_system("halt", Term::Immediate(Cell::int(0)), at, path);

@@ -116,8 +116,9 @@ impl Selector<'_> {
                 return Tree::fork(tree.end.clone(), vec![region, handler]).after(goals);
             }
             End::Proceed => {
-                // Levels made for the sake of a last call are dropped with the other unused ones.
-                let last = goals.pop_if(|goal| matches!(goal, Goal::Call(..)));
+                // Only a call that was written last gives up its frame: backtraces and runaway recursion rely on that.
+                let is_last = matches!(tree.goals.last(), Some(Goal::Call(..)));
+                let last = goals.pop_if(|goal| is_last && matches!(goal, Goal::Call(..)));
                 if let Some(Goal::Call(callee, arguments, at)) = last {
                     End::Execute(callee, arguments, at)
                 } else {

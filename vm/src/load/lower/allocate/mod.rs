@@ -18,6 +18,8 @@ use uses::Uses;
 
 /// Native code keeps this many X registers in the processor's.
 const FAST_REGISTERS: u32 = 6;
+/// In cells. The tiers reach into a new term or a frame by 32-bit byte offsets.
+const LARGEST_OFFSET: usize = 1 << 26;
 
 struct Allocator<'a> {
     context: Context<'a>,
@@ -35,6 +37,7 @@ struct Allocator<'a> {
     /// A guard must not be interrupted by a collection.
     may_poll: bool,
     highest_register: u32,
+    is_oversized: bool,
 }
 
 pub fn allocate(context: Context, var_count: usize, mut blocks: Blocks, mut unit: Unit) -> Result<Unit> {
@@ -53,6 +56,7 @@ pub fn allocate(context: Context, var_count: usize, mut blocks: Blocks, mut unit
         binding: Binding::Usual,
         may_poll: true,
         highest_register: 0,
+        is_oversized: var_count > LARGEST_OFFSET,
     };
     for (label, block) in (0..).map(Label).zip(&blocks) {
         let mut homes = Homes::default();
@@ -63,8 +67,8 @@ pub fn allocate(context: Context, var_count: usize, mut blocks: Blocks, mut unit
         allocator.poll(0);
         allocator.rest_of(&block.tree, 0);
     }
-    let fits = (allocator.highest_register as usize) < REGISTER_COUNT;
-    fits.then_some(allocator.unit).ok_or_else(|| ErrorKind::Resource("registers").into())
+    let fits = (allocator.highest_register as usize) < REGISTER_COUNT && !allocator.is_oversized;
+    fits.then_some(allocator.unit).ok_or_else(|| ErrorKind::Resource("code_space").into())
 }
 
 impl Allocator<'_> {
@@ -110,6 +114,7 @@ impl Allocator<'_> {
 
     /// Accounts for heap that the next operations may take.
     fn spend(&mut self, cells: usize) {
+        self.is_oversized |= cells > LARGEST_OFFSET;
         if self.may_poll {
             if self.homes.unpolled + cells > UNPOLLED_CELLS {
                 self.poll(cells);
