@@ -15,8 +15,8 @@ mod start;
 mod stored;
 mod tier;
 
-pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use crate::database::strip_module;
+pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use call::CACHE_ROWS;
 pub use compile::{CompiledClause, Slot};
 pub use extension::{EntryHook, Extension, Extensions};
