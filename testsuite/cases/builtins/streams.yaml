@@ -166,7 +166,15 @@
       status: 3
       stderr: "system_error('No space left on device'),close/1"
     - run: wam run main.pl -g "open('/dev/full', write, S), write(S, x), close(S, [force(true)])"
-    - run: "! wam run main.pl -g \"open('/dev/full', write, S), write(S, x), halt\""
-      stderr: No space left on device
-    - run: "! wam run main.pl -g 'write(x)' >/dev/full"
-      stderr: No space left on device
+    - run: wam run main.pl -g "open('/dev/full', write, S), write(S, x), halt"
+      status: 2
+      stderr: no space left on device
+    - run: wam run main.pl -g 'write(x)' >/dev/full
+      status: 2
+      stderr: no space left on device
+    - run: wam run main.pl -g 'write(x), halt(5)' >/dev/full
+      status: 5
+      stderr: no space left on device
+    - run: wam run main.pl -g 'write(x), fail' >/dev/full
+      status: 1
+      stderr: no space left on device

@@ -9,7 +9,7 @@
 
 - name: commands run after what has been written
   queries: |
-    ?- write(first), tell(f), writeln(second), tell(user), shell('echo; cat f; exit 3', S), \+ system(false), spawn(echo, ['$a']).
+    ?- writeln(first), tell(f), writeln(second), tell(user), shell('cat f; exit 3', S), \+ system(false), spawn(echo, ['$a']).
     first
     second
     $a

@@ -92,17 +92,17 @@ impl Runtime {
 
     fn render_any(&self, text: &mut String, term: Cell, options: &WriteOptions) -> Result<()> {
         let start = text.len();
-        let mut attempt = |limit| {
+        let attempt = |text: &mut String, limit| {
             text.truncate(start);
             wam_syntax::write_term(&mut Bounded { text, limit }, &self.store, term, &self.ops, options)
         };
-        if attempt(start + UNCHECKED_BYTES).is_ok() {
-            return Ok(());
-        }
-        if options.max_depth == 0 || options.max_depth > UNCHECKED_BYTES {
+        let is_short = attempt(text, start + UNCHECKED_BYTES).is_ok();
+        // The writer cuts off a cycle through left operands with dots.
+        let may_be_cyclic = !is_short || text[start..].contains("...");
+        if may_be_cyclic && !(1..=UNCHECKED_BYTES).contains(&options.max_depth) {
             check_acyclic(&self.store, term)?;
         }
-        attempt(self.store.free_bytes() / 2).map_err(|_| Error::memory())
+        if is_short { Ok(()) } else { attempt(text, self.store.free_bytes() / 2).map_err(|_| Error::memory()) }
     }
 }
 
