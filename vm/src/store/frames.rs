@@ -119,8 +119,9 @@ impl Store {
     /// From the newest to the oldest.
     pub fn choices(&self) -> impl Iterator<Item = Choice> + use<> {
         let bottom = self.stack.base();
-        std::iter::successors(Some(Choice(self.b)), |choice| Some(Choice(choice.get(choice::PREVIOUS))))
-            .take_while(move |choice| choice.0 != bottom)
+        // The bottom is no choice point: its fields would lie below the stack's mapping.
+        let existing = move |top: *mut Cell| (top != bottom).then_some(Choice(top));
+        std::iter::successors(existing(self.b), move |choice| existing(choice.get(choice::PREVIOUS)))
     }
 
     /// Pushes a choice point that keeps `own` and then the first `registers` X registers, as its site must say.
