@@ -1,201 +1,60 @@
-//! Seeded random Prolog programs whose answers the standard fixes.
-//!
-//! A predicate calls only earlier ones, so every query ends. Each variable and argument has a depth, and a structure
-//! holds only shallower terms, so no unification makes a cycle. Nothing depends on the order of unbound variables.
+//! Seeded random programs, and reading what they print.
 
+pub mod assembly;
+pub mod clauses;
+
+use crate::{process, tools};
+use libtest_mimic::Failed;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
+use std::ops::Range;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
 
-/// Runs queries and prints what they do. Programs also call its `note/1` and `among/2`.
+/// Runs queries and prints what they do. Random clauses also call its `note/1` and `among/2`.
 pub const DRIVER: &str = include_str!("driver.pl");
+/// The same for random assembly.
+pub const ASSEMBLY_DRIVER: &str = include_str!("assembly_driver.pl");
 
-const PREDICATES: usize = 5;
-const DEPTHS: usize = 3;
-const VARIABLES_PER_DEPTH: [usize; DEPTHS] = [5, 3, 2];
+const TIME_LIMIT: Duration = Duration::from_secs(300);
 
-/// Whether a `!` may stand in a condition, where `pl2wam` 1.4.5 compiles it wrongly.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CutsInConditions {
-    Allowed,
-    Avoided,
-}
+struct Dice(TestRng);
 
-/// The clauses of one program, and a `query/2` fact for each of its queries. Programs with different seeds share no name.
-pub fn program(seed: u64, cuts: CutsInConditions) -> (String, String) {
-    let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
-    let mut generator = Generator { rng, cuts, signatures: Vec::new(), notes: 0 };
-    let (mut clauses, mut queries) = (String::new(), String::new());
-    for number in 0..PREDICATES {
-        let depths = (0..generator.below(5)).map(|_| generator.pick(&[0, 0, 1, 1, 2])).collect();
-        let signature = Signature { name: format!("p{seed}_{number}"), depths };
-        let is_table = !signature.depths.is_empty() && generator.below(4) == 0;
-        for _ in 0..=generator.below(if is_table { 14 } else { 3 }) {
-            let head = generator.call(&signature, if is_table { 25 } else { 75 });
-            let size = if is_table { generator.below(2) } else { generator.below(9) };
-            clauses += &format!("{head} :- {}.\n", generator.body(size, true));
-        }
-        for variable_share in [100, 70, 40] {
-            queries += &format!("query({seed}, {}).\n", generator.call(&signature, variable_share));
-        }
-        generator.signatures.push(signature);
+impl Dice {
+    fn new(seed: u64) -> Dice {
+        Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
     }
-    (clauses, queries)
-}
 
-#[derive(Clone)]
-struct Signature {
-    name: String,
-    depths: Vec<usize>,
-}
-
-struct Generator {
-    rng: TestRng,
-    cuts: CutsInConditions,
-    /// The predicates that a body may call.
-    signatures: Vec<Signature>,
-    notes: usize,
-}
-
-impl Generator {
     fn below(&mut self, limit: usize) -> usize {
-        self.rng.next_u32() as usize % limit
+        self.0.next_u32() as usize % limit
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
+}
 
-    fn variable(&mut self, depth: usize) -> String {
-        format!("_{}{}", ["A", "B", "C"][depth], self.below(VARIABLES_PER_DEPTH[depth]))
-    }
+/// The seeds that `WAM_SEEDS` names, or else the `usual` ones.
+pub fn seeds(usual: Range<u64>) -> Result<Vec<u64>, Failed> {
+    let Ok(range) = std::env::var("WAM_SEEDS") else { return Ok(usual.collect()) };
+    let (start, end) = range.split_once("..").ok_or("WAM_SEEDS must be a range such as 0..100")?;
+    Ok((start.parse()?..end.parse()?).collect())
+}
 
-    fn constant(&mut self) -> String {
-        self.pick(&["0", "1", "1", "2", "2", "3", "-1", "a", "b", "[]", "0.5"]).into()
+/// Runs a script, and returns the line that a driver prints for each query.
+pub fn transcript(script: &str, folder: &Path) -> Result<Vec<String>, Failed> {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script]).current_dir(folder).env("PATH", tools::search_path());
+    let finished = process::run(&mut shell, "", TIME_LIMIT)?;
+    let lines: Vec<_> = finished.stdout.lines().filter(|line| line.starts_with("?- ")).map(String::from).collect();
+    if !finished.status.success() {
+        return Err(format!("`{script}`: {}, after {:?}\n{}", finished.status, lines.last(), finished.stderr).into());
     }
+    Ok(lines)
+}
 
-    /// A variable in `variable_share` cases of 100.
-    fn term(&mut self, depth: usize, variable_share: usize) -> String {
-        if self.below(100) < variable_share {
-            return if self.below(10) == 0 { "_".into() } else { self.variable(depth) };
-        }
-        if depth == 0 || self.below(5) == 0 {
-            return self.constant();
-        }
-        let [first, second] = [(); 2].map(|()| self.term(depth - 1, 65));
-        match self.below(4) {
-            0 => format!("f({first})"),
-            1 => format!("g({first},{second})"),
-            2 => format!("[{first}|{second}]"),
-            _ => format!("[{first}]"),
-        }
-    }
-
-    fn call(&mut self, Signature { name, depths }: &Signature, variable_share: usize) -> String {
-        let arguments: Vec<_> = depths.iter().map(|&depth| self.term(depth, variable_share)).collect();
-        if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(",")) }
-    }
-
-    /// Only `leaf` can be at fault, so the order of evaluation does not decide which error is raised.
-    fn expression(&mut self, leaf: &str, size: usize) -> String {
-        if size == 0 {
-            return leaf.into();
-        }
-        let inner = self.expression(leaf, size - 1);
-        let small = self.pick(&[1, 2, 3]);
-        match self.below(8) {
-            0 => format!("-({inner})"),
-            1 => format!("abs({inner})"),
-            2 => format!("({inner}) + ({})", self.expression(leaf, size - 1)),
-            3 => format!("{small} - ({inner})"),
-            4 => format!("({inner}) * {small}"),
-            5 => format!("({inner}) // {small}"),
-            6 => format!("({inner}) mod {small}"),
-            _ => format!("({inner}) + {small}"),
-        }
-    }
-
-    /// `goal`, mostly made safe for arithmetic on `variable`.
-    fn guarded(&mut self, variable: &str, goal: &str) -> String {
-        match self.below(6) {
-            0 => goal.into(),
-            1 | 2 => format!("integer({variable}), {goal}"),
-            _ => format!("among({variable}, [1,2,0]), integer({variable}), {goal}"),
-        }
-    }
-
-    fn test(&mut self) -> String {
-        let depth = self.below(DEPTHS);
-        let variable = self.variable(depth);
-        match self.below(6) {
-            0 => format!("{variable} {} {}", self.pick(&["==", "\\==", "\\=="]), self.term(depth, 50)),
-            1 => format!("{variable} {} {}", self.pick(&["@<", "@=<", "@>", "@>="]), self.pick(&["a", "b", "[]"])),
-            2 => {
-                let (variable, relation) = (self.variable(0), self.pick(&["<", "=<", ">", ">=", "=:=", "=\\="]));
-                let goal = format!("{} {relation} {}", self.expression(&variable, depth), self.below(3));
-                self.guarded(&variable, &goal)
-            }
-            3 => format!("\\+ {}({variable})", self.pick(&["atom", "integer", "float", "number", "callable"])),
-            _ => format!("{}({variable})", self.pick(&["var", "var", "nonvar", "atomic", "compound"])),
-        }
-    }
-
-    fn simple_goal(&mut self, may_cut: bool) -> String {
-        let depth = self.below(DEPTHS);
-        match self.below(40) {
-            0..=9 if !self.signatures.is_empty() => {
-                let which = self.below(self.signatures.len());
-                self.call(&self.signatures[which].clone(), 85)
-            }
-            0..=13 => format!("among({}, [{},{}])", self.variable(depth), self.term(depth, 20), self.term(depth, 20)),
-            14..=20 => format!("{} = {}", self.term(depth, 85), self.term(depth, 35)),
-            21 => format!("{} \\= {}", self.term(depth, 40), self.term(depth, 20)),
-            22..=24 => self.test(),
-            25..=28 => {
-                let variable = self.variable(0);
-                let goal = format!("{} is {}", self.term(0, 90), self.expression(&variable, depth));
-                self.guarded(&variable, &goal)
-            }
-            29..=32 if may_cut => "!".into(),
-            33 => self.pick(&["fail", "true", "throw(ball(_))", "throw(ball(f(_A0)))"]).into(),
-            _ => {
-                self.notes += 1;
-                format!("note({})", self.notes)
-            }
-        }
-    }
-
-    fn condition(&mut self, size: usize) -> String {
-        match self.below(5) {
-            0 => self.test(),
-            1 => format!("({}, {})", self.test(), self.test()),
-            _ => self.body(size, self.cuts == CutsInConditions::Allowed),
-        }
-    }
-
-    fn body(&mut self, size: usize, may_cut: bool) -> String {
-        if size <= 1 {
-            return if size == 0 { "true".into() } else { format!("({})", self.simple_goal(may_cut)) };
-        }
-        let first = 1 + self.below(size - 1);
-        let (rest, half) = (size - first, first.div_ceil(2));
-        match self.below(24) {
-            0..=2 => format!("({} ; {})", self.disjunct(first, may_cut), self.body(rest, may_cut)),
-            3..=7 => {
-                let (condition, arrow) = (self.condition(half), self.pick(&["->", "->", "->", "*->"]));
-                format!("(({condition}) {arrow} {} ; {})", self.body(half, may_cut), self.body(rest, may_cut))
-            }
-            8 => format!("(({}) {} {})", self.condition(first), self.pick(&["->", "*->"]), self.body(rest, may_cut)),
-            9 => format!("{}(({}))", self.pick(&["\\+", "\\+ \\+", "once", "call"]), self.condition(size - 1)),
-            10 | 11 => {
-                let catcher = self.pick(&["_", "ball(_B0)", "ball(f(_))", "error(_C0,_)"]);
-                format!("catch({}, {catcher}, {})", self.body(first, true), self.body(rest, true))
-            }
-            _ => format!("({}, {})", self.body(first, may_cut), self.body(rest, may_cut)),
-        }
-    }
-
-    /// A body that cannot turn the `;` after it into an if-then-else.
-    fn disjunct(&mut self, size: usize, may_cut: bool) -> String {
-        format!("({}, true)", self.body(size, may_cut))
-    }
+/// The seed of the program that a line of a transcript is about.
+pub fn seed_of(line: &str) -> Result<u64, Failed> {
+    Ok(line.split(' ').nth(1).ok_or("no seed")?.parse()?)
 }
