@@ -4,7 +4,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use wam_object::verify::{check, is_for_hand_written_code};
 use wam_syntax::{DiskFiles, Source};
 use wam_testsuite::peers::{self, EXAMPLES_PL};
-use wam_testsuite::random::{self, CutsInConditions};
+use wam_testsuite::random::clauses::{self, CutsInConditions};
 
 fn verify(source: &Source) -> Result<(), Failed> {
     let compiled = wam_compile::compile(source, &Default::default(), &mut DiskFiles::default());
@@ -15,7 +15,7 @@ fn verify(source: &Source) -> Result<(), Failed> {
 }
 
 fn random_programs() -> Result<(), Failed> {
-    let program = |seed| Source::new(format!("seed{seed}.pl"), random::program(seed, CutsInConditions::Allowed).0);
+    let program = |seed| Source::new(format!("seed{seed}.pl"), clauses::program(seed, CutsInConditions::Allowed).0);
     (0..500).try_for_each(|seed| verify(&program(seed)))
 }
 
