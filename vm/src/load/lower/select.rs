@@ -281,7 +281,10 @@ impl Selector<'_> {
             let (first, count, differs) = candidates.entry(var).or_insert((key, 0, false));
             (*count, *differs) = (*count + 1, *differs || *first != key);
         }
-        let useful = candidates.into_iter().filter(|&(_, (_, count, differs))| differs || count >= prefixes.len());
+        // A key in the last alternative alone can spare the one before it a choice point.
+        let ends_keyed = |var| matches!(prefixes, [.., before, last] if !before.commits && last.key_of(var).is_some());
+        let useful = (candidates.into_iter())
+            .filter(|&(var, (_, count, differs))| differs || count >= prefixes.len() || ends_keyed(var));
         useful.min_by_key(|&(var, (_, _, differs))| (!differs, var)).map(|(var, _)| var)
     }
 
