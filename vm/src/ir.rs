@@ -103,6 +103,34 @@ pub enum Doubt {
     Goto(Label),
 }
 
+/// A built-in in a mode in which it only yields a value. One that takes a single operand has it twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    /// `arg/3`, of an index and a compound.
+    Argument,
+    /// `compare/3`, of two terms.
+    Order,
+    /// `functor/3`, of a term.
+    Name,
+    Arity,
+    /// `functor/3`, of a name and an arity.
+    Skeleton,
+}
+
+impl Primitive {
+    /// The widest skeleton for which the heap has room without asking.
+    pub const WIDEST_SKELETON: usize = 32;
+
+    /// The built-in's name. Its arity is 3.
+    pub fn builtin(self) -> &'static str {
+        match self {
+            Primitive::Argument => "arg",
+            Primitive::Order => "compare",
+            Primitive::Name | Primitive::Arity | Primitive::Skeleton => "functor",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Op {
     Label(Label),
@@ -140,14 +168,7 @@ pub enum Op {
         expr: Expr,
         site: SiteId,
     },
-    /// Loads argument number `index` of `term`, as `arg/3` does.
-    Arg {
-        to: Loc,
-        index: Operand,
-        term: Loc,
-        exit: Exit,
-        site: SiteId,
-    },
+    Inspect { primitive: Primitive, to: Loc, operands: [Operand; 2], exit: Exit, site: SiteId },
     Compare {
         relation: Relation,
         left: Expr,
@@ -161,12 +182,6 @@ pub enum Op {
         left: Operand,
         right: Operand,
         exit: Exit,
-    },
-    /// Sets `to` to the atom that `compare/3` gives.
-    OrderAtom {
-        to: Loc,
-        left: Operand,
-        right: Operand,
     },
     Type {
         class: TermType,
@@ -270,7 +285,7 @@ impl Op {
         use Op::*;
         match *self {
             Eval { site, .. }
-            | Arg { site, .. }
+            | Inspect { site, .. }
             | Compare { doubt: Doubt::Evaluate(site), .. }
             | Builtin { site, .. } => Some(site),
             Poll { site, .. } | Allocate { site, .. } | Call { site, .. } | Try { site, .. } | Resume { site, .. } => {
@@ -285,7 +300,7 @@ impl Op {
     pub fn exit(&self) -> Exit {
         use Op::*;
         match *self {
-            Match { exit, .. } | Unify { exit, .. } | Arg { exit, .. } | Compare { exit, .. } => exit,
+            Match { exit, .. } | Unify { exit, .. } | Inspect { exit, .. } | Compare { exit, .. } => exit,
             Order { exit, .. } | Type { exit, .. } | MayUnify { exit, .. } => exit,
             _ => Exit::Backtrack,
         }

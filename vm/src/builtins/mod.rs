@@ -16,7 +16,7 @@ pub use streams::flags::{Flags, Unknown};
 pub use streams::{StreamId, Streams};
 pub use table::Builtin;
 pub(crate) use table::builtins;
-pub use terms::structure::argument;
+pub use terms::structure::{argument, skeleton};
 
 use crate::database::Database;
 use crate::load::Program;

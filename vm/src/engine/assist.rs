@@ -2,9 +2,9 @@
 
 use super::Machine;
 use crate::arith::{self, Function};
-use crate::builtins::argument;
-use crate::ir::{Doubt, Expr, Loc, Op, Operand};
-use crate::store::{Atom, Cell, Code, ErrorKind, Number, Result, Site, View, choice, frame};
+use crate::builtins;
+use crate::ir::{Doubt, Expr, Loc, Op, Operand, Primitive};
+use crate::store::{Cell, Code, Error, ErrorKind, Number, Result, Site, View, choice, frame};
 use std::cmp::Ordering;
 use wam_object::instr::Relation;
 
@@ -83,9 +83,11 @@ impl Machine {
                 let order = self.store.compare(self.operand(left), self.operand(right));
                 return Ok(Continuation::next_if(satisfies(relation_mask(relation), order)));
             }
-            Op::OrderAtom { to, left, right } => {
-                let order = self.store.compare(self.operand(left), self.operand(right));
-                self.write(to, Cell::atom([Atom::LESS, Atom::EQUAL, Atom::GREATER][(order as i8 + 1) as usize]));
+            Op::Inspect { primitive, to, operands, .. } => {
+                let Some(value) = self.inspect(primitive, operands.map(|operand| self.operand(operand).deref()))? else {
+                    return Ok(Continuation::EXIT);
+                };
+                self.write(to, value);
             }
             Op::LeaveCatch { flag } => self.leave_catch(self.read(flag)),
             _ => return self.perform_rare(op, site),
@@ -96,12 +98,6 @@ impl Machine {
     #[inline(never)]
     fn perform_rare(&mut self, op: &Op, site: &Site) -> Result<Continuation> {
         match *op {
-            Op::Arg { to, index, term, .. } => {
-                let Some(argument) = argument(self.operand(index), self.read(term))? else {
-                    return Ok(Continuation::EXIT);
-                };
-                self.write(to, argument);
-            }
             Op::Poll { cells, .. } => self.poll(site, cells)?,
             Op::Step => self.count_step()?,
             Op::Allocate { slots, .. } => _ = self.store.claim_stack(frame::HEADER_CELLS + slots)?,
@@ -118,6 +114,17 @@ impl Machine {
             _ => unreachable!("both tiers run every case of {op:?} themselves"),
         }
         Ok(Continuation::NEXT)
+    }
+
+    #[inline(always)]
+    fn inspect(&mut self, primitive: Primitive, [first, second]: [Cell; 2]) -> Result<Option<Cell>> {
+        Ok(Some(match primitive {
+            Primitive::Argument => return builtins::argument(first, second),
+            Primitive::Order => Cell::of_order(self.store.compare(first, second)),
+            Primitive::Name => first.name_and_arity().ok_or_else(Error::instantiation)?.0,
+            Primitive::Arity => first.name_and_arity().ok_or_else(Error::instantiation)?.1,
+            Primitive::Skeleton => builtins::skeleton(&mut self.runtime.store, first, second)?,
+        }))
     }
 
     #[inline(always)]

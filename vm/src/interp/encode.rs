@@ -2,7 +2,7 @@
 
 use super::instr::{Instr, Jump, Move, Reg, Saved, Table};
 use crate::engine::{Assist, Callees, Routine, relation_mask};
-use crate::ir::{Argument, Doubt, Exit, Known, Label, Loc, Op, Operand, Unit};
+use crate::ir::{Argument, Doubt, Exit, Known, Label, Loc, Op, Operand, Primitive, Unit};
 use crate::store::{Cell, Functor, REGISTER_COUNT, SCRATCH_REGISTERS, Site, frame};
 use std::any::Any;
 
@@ -210,10 +210,14 @@ impl Encoder<'_> {
                 Instr::UnifyConstant { subject: subject.into(), cell, exit: exit.into() }
             }
             Op::Eval { .. } | Op::Compare { .. } => return self.arithmetic(op),
-            Op::Arg { to, index, term, .. } => {
-                let index = self.register(index, 0);
+            Op::Inspect { primitive, to, operands: [first, second], .. } if primitive != Primitive::Skeleton => {
+                let (to, first, second) = (to.into(), self.register(first, 0), self.register(second, 1));
                 return self.with_slow_path(op, |encoder, slow| {
-                    encoder.emit(Instr::Arg { to: to.into(), index, term: term.into(), slow })
+                    encoder.emit(match primitive {
+                        Primitive::Argument => Instr::Arg { to, index: first, term: second, slow },
+                        Primitive::Order => Instr::OrderAtom { to, left: first, right: second },
+                        _ => Instr::Functor { wants_name: primitive == Primitive::Name, to, term: first, slow },
+                    })
                 });
             }
             Op::Order { relation, left, right, exit } => Instr::Order {

@@ -310,6 +310,8 @@ pub enum Instr {
         right: Reg,
         exit: Jump,
     },
+    OrderAtom { to: Reg, left: Reg, right: Reg },
+    Functor { wants_name: bool, to: Reg, term: Reg, slow: Jump },
     Arg {
         to: Reg,
         index: Reg,
@@ -442,6 +444,7 @@ impl Instr {
             | Binary { slow: one, .. }
             | BinaryConstant { slow: one, .. }
             | Arg { slow: one, .. }
+            | Functor { slow: one, .. }
             | Allocate { slow: one, .. }
             | AllocateMove2 { slow: one, .. }
             | Cut { slow: one, .. }

@@ -513,6 +513,14 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                     r.store().h = r.h;
                     require!(satisfies(mask, r.store().compare(r.get(left), r.get(right))), exit);
                 }
+                Instr::OrderAtom { to, left, right } => {
+                    r.store().h = r.h;
+                    r.set(to, Cell::of_order(r.store().compare(r.get(left), r.get(right))));
+                }
+                Instr::Functor { wants_name, to, term, slow } => {
+                    let (name, arity) = plain!(r.get(term).name_and_arity(), slow);
+                    r.set(to, if wants_name { name } else { arity });
+                }
                 Instr::Arg { to, index, term, slow } => {
                     let (index, term) = (
                         plain!(r.integer(index), slow).small_value().wrapping_sub(1) as usize,

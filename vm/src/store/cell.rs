@@ -162,6 +162,11 @@ impl Cell {
         Cell((atom.0 as u64) << TAG_BITS | Tag::Atom as u64)
     }
 
+    /// The atom that `compare/3` gives.
+    pub const fn of_order(order: std::cmp::Ordering) -> Cell {
+        Cell::atom([Atom::LESS, Atom::EQUAL, Atom::GREATER][(order as i8 + 1) as usize])
+    }
+
     /// For values known to fit 61 bits, such as counts. `Store::integer` takes any.
     pub const fn int(value: i64) -> Cell {
         Cell((value << TAG_BITS) as u64 | Tag::Int as u64)
@@ -321,6 +326,16 @@ impl Cell {
             View::Atom(name) => Some(Compound { functor: Functor::new(name, 0), arguments: std::ptr::null_mut() }),
             View::Compound(compound) => Some(compound),
             _ => None,
+        }
+    }
+
+    /// What `functor/3` says of a term that is not a variable.
+    #[inline(always)]
+    pub fn name_and_arity(self) -> Option<(Cell, Cell)> {
+        match self.view() {
+            View::Var => None,
+            View::Compound(compound) => Some((Cell::atom(compound.name()), Cell::int(compound.arity() as i64))),
+            _ => Some((self, Cell::int(0))),
         }
     }
 

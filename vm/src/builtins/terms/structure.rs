@@ -24,15 +24,20 @@ fn atomic(term: Cell) -> Result<Cell> {
 }
 
 fn functor(Runtime { store, .. }: &mut Runtime, [term, name, arity]: [Cell; 3]) -> Result<bool> {
-    if !term.is_var() {
-        let (found, count) = term.as_compound().map_or((term, 0), |term| (Cell::atom(term.name()), term.arity()));
-        return Ok(store.unify(name, found) && store.unify(arity, Cell::int(count as i64)));
+    if let Some((found, count)) = term.name_and_arity() {
+        return Ok(store.unify(name, found) && store.unify(arity, count));
     }
-    let made = match (atomic(name)?, natural(arity)?) {
-        (name, 0) => name,
-        (name, arity) => store.compound_with(atom(name)?, arity, |_| None)?,
-    };
+    let made = skeleton(store, name, arity)?;
     Ok(store.unify(term, made))
+}
+
+/// The term of new variables that `functor/3` makes.
+#[inline]
+pub fn skeleton(store: &mut Store, name: Cell, arity: Cell) -> Result<Cell> {
+    match (atomic(name)?, natural(arity)?) {
+        (name, 0) => Ok(name),
+        (name, arity) => store.compound_with(atom(name)?, arity, |_| None),
+    }
 }
 
 /// A compound and the index of one of its arguments, if it has that many.

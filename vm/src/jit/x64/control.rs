@@ -43,9 +43,8 @@ impl<'a> Emitter<'a> {
             }
             Op::Eval { to, ref expr, .. } => self.evaluate(op, to, expr),
             Op::Compare { relation, ref left, ref right, .. } => self.compare(op, relation, left, right),
-            Op::Arg { to, index, term, .. } => self.argument(op, to, index, term),
+            Op::Inspect { primitive, to, operands, .. } => self.inspect(op, primitive, to, operands),
             Op::Order { relation, left, right, .. } => self.order(op, relation, left, right),
-            Op::OrderAtom { to, left, right } => self.order_atom(op, to, left, right),
             Op::Type { class, subject, exit } => self.type_test(class, subject, exit),
             Op::MayUnify { subject, key, exit } => self.may_unify(subject, key, exit),
             Op::Switch { subject, unbound, ref cases, default } => {

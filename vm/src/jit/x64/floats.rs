@@ -29,6 +29,26 @@ pub fn floatness(expr: &Expr) -> Option<Floatness> {
     floatness_within(expr, SPARE - 1)
 }
 
+/// The address of a function of one float whose only errors show as a result that is not finite.
+fn library_function(function: Function) -> Option<usize> {
+    macro_rules! method {
+        ($name:ident) => {{
+            extern "C" fn call(operand: f64) -> f64 {
+                operand.$name()
+            }
+            Some(call as *const () as usize)
+        }};
+    }
+    match function {
+        Function::Sin => method!(sin),
+        Function::Cos => method!(cos),
+        Function::Atan => method!(atan),
+        Function::Exp => method!(exp),
+        Function::Log => method!(ln),
+        _ => None,
+    }
+}
+
 fn floatness_within(expr: &Expr, registers: u8) -> Option<Floatness> {
     use Function::*;
     let most = |operands: &[Expr]| {
@@ -43,6 +63,7 @@ fn floatness_within(expr: &Expr, registers: u8) -> Option<Floatness> {
         Expr::Number(Number::Int(value)) => (value.unsigned_abs() < 1 << (EXACT_BITS - 1)).then_some(Floatness::Never),
         Expr::Apply(Add | Sub | Mul | Neg | Abs | Plus, operands) => most(operands),
         Expr::Apply(Divide | Float | Sqrt, operands) => most(operands).map(|_| Floatness::Always),
+        Expr::Apply(function, operands) if library_function(*function).is_some() => most(operands).map(|_| Floatness::Always),
         Expr::Apply(Min | Max, _) => None,
         _ => is_integral(expr).then_some(Floatness::Never),
     }
@@ -180,7 +201,20 @@ impl<'a> Emitter<'a> {
             Function::Sqrt => asm!(self; sqrtsd Rx(left), Rx(left)),
             Function::Neg => asm!(self; movq rax, Rx(left); btc rax, 63; movq Rx(left), rax),
             Function::Abs => asm!(self; movq rax, Rx(left); btr rax, 63; movq Rx(left), rax),
-            _ => {}
+            _ => library_function(function).into_iter().for_each(|address| self.call_library(address, left, slow)),
         }
+    }
+
+    /// Calls a function of one float on a register, keeping those below it.
+    fn call_library(&mut self, function: usize, register: u8, slow: DynamicLabel) {
+        self.require_finite(register, slow);
+        let kept = i32::from(register.next_multiple_of(2)) * CELL;
+        asm!(self; sub rsp, kept);
+        (0..register).for_each(|lower| asm!(self; movsd [rsp + i32::from(lower) * CELL], Rx(lower)));
+        asm!(self; movaps xmm0, Rx(register); mov rax, QWORD function as i64);
+        self.call(self.stubs.call_keeping_registers);
+        asm!(self; movaps Rx(register), xmm0);
+        (0..register).for_each(|lower| asm!(self; movsd Rx(lower), [rsp + i32::from(lower) * CELL]));
+        asm!(self; add rsp, kept);
     }
 }

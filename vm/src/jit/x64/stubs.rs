@@ -33,6 +33,8 @@ pub struct Stubs {
     /// Called with an earlier top of the trail in `rcx`. They keep `rdx`.
     pub undo: usize,
     pub commit_guard: usize,
+    /// Calls the function at `rax`, keeping `rdx` and the X registers.
+    pub call_keeping_registers: usize,
 }
 
 const STORED: [(Gpr, i32); 5] = [
@@ -78,6 +80,13 @@ impl Stubs {
             first_call: stub(&|emitter| emitter.go_where(helpers::enter as *const () as usize)),
             undo: stub(&|emitter| emitter.undo_stub(undo)),
             commit_guard: stub(&|emitter| emitter.commit_stub(commit)),
+            call_keeping_registers: stub(&|emitter| {
+                let kept = || PINNED.into_iter().chain([RDX]);
+                kept().for_each(|register| asm!(emitter; push Rq(register)));
+                asm!(emitter; call rax);
+                kept().rev().for_each(|register| asm!(emitter; pop Rq(register)));
+                asm!(emitter; ret);
+            }),
             unify_atomically: stub(&|emitter| {
                 let failed = emitter.label();
                 asm!(emitter

@@ -1,9 +1,9 @@
-//! Templates that inspect terms: type tests, the standard order, and `arg/3`.
+//! Templates that inspect terms: type tests, the standard order, `arg/3` and `functor/3`.
 
 use super::emitter::*;
 use super::integers::condition;
-use crate::ir::{Exit, Loc, Op, Operand};
-use crate::store::{Atom, Cell, Functor, Tag};
+use crate::ir::{Exit, Loc, Op, Operand, Primitive};
+use crate::store::{Atom, Cell, Functor, TAG_BITS, Tag};
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use wam_object::instr::{Relation, TermType};
 
@@ -84,30 +84,80 @@ impl<'a> Emitter<'a> {
         self.place(next);
     }
 
-    pub fn order_atom(&mut self, op: &'a Op, to: Loc, left: Operand, right: Operand) {
+    pub fn inspect(&mut self, op: &'a Op, primitive: Primitive, to: Loc, [first, second]: [Operand; 2]) {
         self.with_slow_path(op, |emitter, slow| {
-            let (left, right) = (emitter.dereferenced(left, RAX), emitter.dereferenced(right, RCX));
-            emitter.compare_integers(left, right, slow);
-            [(RAX, Atom::EQUAL), (RCX, Atom::LESS), (RDX, Atom::GREATER)]
-                .into_iter()
-                .for_each(|(register, atom)| emitter.constant(register, Cell::atom(atom).bits()));
-            asm!(emitter; cmovl eax, ecx; cmovg eax, edx);
+            match primitive {
+                Primitive::Argument => emitter.argument(first, second, slow),
+                Primitive::Order => emitter.order_atom(first, second, slow),
+                Primitive::Name | Primitive::Arity => emitter.functor_part(primitive, first, slow),
+                Primitive::Skeleton => emitter.skeleton(first, second, slow),
+            }
             emitter.store(to, RAX);
         });
     }
 
-    pub fn argument(&mut self, op: &'a Op, to: Loc, index: Operand, term: Loc) {
-        self.with_slow_path(op, |emitter, slow| {
-            let term = emitter.changeable(term, RAX);
-            emitter.expect_tag(term, Tag::Struct, RDX, slow, slow);
-            let index = match index {
-                Operand::At(loc) => emitter.changeable(loc, RAX),
-                Operand::Immediate(_) => emitter.dereferenced(index, RAX),
-            };
-            // `rcx` gets eight times the index, and `rax` eight times the arity.
-            emitter.expect_tag(index, Tag::Int, RCX, slow, slow);
-            asm!(emitter; mov eax, [rdx]; shr eax, 1; and eax, -8; sub rcx, 8; cmp rcx, rax; jae =>slow);
-            emitter.set_with(to, RAX, |emitter, register| asm!(emitter; mov Rq(register), [rdx + rcx + 8]));
+    /// Dereferences an operand, and goes on if it has this tag, with the cell less the tag in `untagged`.
+    fn untag(&mut self, operand: Operand, tag: Tag, untagged: Gpr, other: DynamicLabel) {
+        let cell = if let Operand::At(loc) = operand { self.changeable(loc, RAX) } else { self.dereferenced(operand, RAX) };
+        self.expect_tag(cell, tag, untagged, other, other);
+    }
+
+    fn order_atom(&mut self, left: Operand, right: Operand, slow: DynamicLabel) {
+        let (left, right) = (self.dereferenced(left, RAX), self.dereferenced(right, RCX));
+        self.compare_integers(left, right, slow);
+        for (register, atom) in [(RAX, Atom::EQUAL), (RCX, Atom::LESS), (RDX, Atom::GREATER)] {
+            self.constant(register, Cell::atom(atom).bits());
+        }
+        asm!(self; cmovl eax, ecx; cmovg eax, edx);
+    }
+
+    fn argument(&mut self, index: Operand, term: Operand, slow: DynamicLabel) {
+        self.untag(term, Tag::Struct, RDX, slow);
+        self.untag(index, Tag::Int, RCX, slow);
+        // Half of a functor's low word is eight times its arity, plus 3.
+        asm!(self; mov eax, [rdx]; shr eax, 1; and eax, -8; sub rcx, 8; cmp rcx, rax; jae =>slow; mov rax, [rdx + rcx + 8]);
+    }
+
+    fn functor_part(&mut self, part: Primitive, term: Operand, slow: DynamicLabel) {
+        let (term, done) = (self.dereferenced(term, RAX), self.label());
+        let wants_name = part == Primitive::Name;
+        let other = self.rarely(move |emitter| {
+            let atomic = u32::from_le_bytes([Tag::set_of(TermType::Atomic); 4]);
+            asm!(emitter; mov ecx, atomic as i32; bt ecx, Rd(term); jnc =>slow);
+            if wants_name { emitter.load(RAX, Place::Register(term)) } else { emitter.constant(RAX, Cell::int(0).bits()) }
+            emitter.jump(done);
         });
+        self.test_tag(term, Tag::Struct, RDX);
+        asm!(self; jnz =>other);
+        if wants_name {
+            asm!(self; mov eax, [rdx + 4]; lea rax, [rax * 8 + Tag::Atom as i32]);
+        } else {
+            asm!(self; mov eax, [rdx]; shr eax, 1; or eax, Tag::Int as i32);
+        }
+        self.place(done);
+    }
+
+    fn skeleton(&mut self, name: Operand, arity: Operand, slow: DynamicLabel) {
+        self.untag(name, Tag::Atom, RDX, slow);
+        self.untag(arity, Tag::Int, RCX, slow);
+        let next = self.label();
+        asm!(self
+            ; lea rax, [rcx - CELL]
+            ; cmp rax, Primitive::WIDEST_SKELETON as i32 * CELL
+            ; jae =>slow
+            ; cmp rdx, Cell::atom(Atom::DOT).bits() as i32 - Tag::Atom as i32
+            ; je =>slow
+            ; shl rdx, 32 - TAG_BITS as i8
+            ; lea rdx, [rdx + rcx * 2 + Tag::Header as i32]
+            ; mov [heap], rdx
+            ; lea rax, [heap + Tag::Struct as i32]
+            ; add rcx, heap
+            ; =>next
+            ; add heap, CELL
+            ; mov [heap], heap
+            ; cmp heap, rcx
+            ; jne BYTE =>next
+            ; add heap, CELL
+        );
     }
 }

@@ -52,18 +52,12 @@ pub fn call_system(context: Context, vars: &mut Vars, name: &str, arguments: Vec
 fn intrinsic(name: &str, arguments: &[Term], vars: &mut Vars, at: &At, goals: &mut Vec<Goal>) -> bool {
     let relation =
         |spelling: fn(Relation) -> &'static str| Relation::ALL.iter().copied().find(|&one| spelling(one) == name);
-    let mut yielding = |target: &Term, goal: &dyn Fn(_) -> Goal| {
-        let result = vars.fresh();
-        goals.extend([goal(result), Goal::Unify(target.clone(), Term::Var(result))]);
-        true
-    };
     let goal = match (name, arguments) {
         ("true", []) => Some(success()),
         ("is", [target, expression]) => {
-            return yielding(target, &|result| Goal::Eval(result, Expr::Value(expression.clone()), at.clone()));
-        }
-        ("arg", [index, term, target]) => {
-            return yielding(target, &|result| Goal::Arg(result, index.clone(), term.clone(), at.clone()));
+            let result = vars.fresh();
+ goals.push(Goal::Eval(result, Expr::Value(expression.clone()), at.clone()));
+ Some(Goal::Unify(target.clone(), Term::Var(result)))
         }
         ("fail" | "false", []) => Some(failure()),
         ("=", [left, right]) => Some(Goal::Unify(left.clone(), right.clone())),

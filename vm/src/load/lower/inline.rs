@@ -3,9 +3,10 @@
 use super::lift::{CutLevel, lift};
 use super::tree::{At, Block, Blocks, End, Goal, Term, Tree, Var, Vars};
 use super::{Context, calls, nest};
-use crate::load::{Definition, PredicateId};
+use crate::load::{Definition, Image, PredicateId};
 use crate::store::{Atom, Cell, Functor};
 use rustc_hash::FxHashSet;
+use wam_object::instr::Instr;
 
 /// In bytes of instructions.
 const LARGEST_AUXILIARY: usize = 4000;
@@ -48,12 +49,8 @@ fn each_exit(tree: &mut Tree, visit: &mut impl FnMut(&mut Tree)) {
     }
 }
 
-/// The calls that something follows, and all calls.
-fn count_calls(tree: &Tree) -> (usize, usize) {
-    let all = tree.goals.iter().filter(|goal| matches!(goal, Goal::Call(..))).count();
-    let last = matches!((tree.goals.last(), &tree.end), (Some(Goal::Call(..)), End::Proceed));
-    let own = (all - usize::from(last), all);
-    tree.branches.iter().map(count_calls).fold(own, |sum, counts| (sum.0 + counts.0, sum.1 + counts.1))
+fn has_call(tree: &Tree) -> bool {
+    tree.goals.iter().any(|goal| matches!(goal, Goal::Call(..))) || tree.branches.iter().any(has_call)
 }
 
 impl Inliner<'_> {
@@ -86,7 +83,7 @@ impl Inliner<'_> {
         let is_last = rest.goals.is_empty() && matches!(rest.end, End::Proceed);
         let copied = if is_last || exits <= 1 { 0 } else { (exits - 1) * rest.size() };
         // A block starts without an environment, so one that exists already would be made twice.
-        let joins = copied > LARGEST_COPY && !has_called && count_calls(&body).1 == 0 && exits <= 4;
+        let joins = copied > LARGEST_COPY && !has_called && !has_call(&body) && exits <= 4;
         let cost = body.size() + if joins { 0 } else { copied };
         if (copied > LARGEST_COPY && !joins) || cost > self.allowance {
             tree.goals.append(&mut rest.goals);
@@ -130,12 +127,12 @@ impl Inliner<'_> {
         if is_recursive || row.machine != wam_object::Machine::Wam || row.code.as_ref()?.bytes.len() > largest {
             return None;
         }
+        if !is_auxiliary && !self.is_simple_leaf(image, row.code.as_ref()?) {
+ return None;
+ }
         let code = image.tables.code(*id).ok()?;
         let lifted = lift(self.context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone()));
         let [mut block] = <[Block; 1]>::try_from(lifted).ok()?;
-        if !is_auxiliary && count_calls(&block.tree).1 > 0 {
-            return None;
-        }
         nest::nest(&mut block);
         let passed = block
             .parameters
@@ -143,6 +140,20 @@ impl Inliner<'_> {
             .zip(arguments)
             .map(|(&parameter, argument)| Goal::Unify(Term::Var(parameter), argument.clone()));
         Some(block.tree.after(passed.collect()))
+    }
+
+    /// Whether the code has at most two alternatives, and calls only built-ins.
+    fn is_simple_leaf(&self, image: &Image, code: &wam_object::Code) -> bool {
+        let is_builtin = |callee| image.predicate(callee).is_some_and(|id| matches!(self.context.program[id].definition, Definition::Builtin(_)));
+        let mut choices = 0;
+        code.instructions().flatten().all(|(_, instr)| match instr {
+            Instr::Call { callee, .. } | Instr::Execute { callee } | Instr::CallBuiltin { callee } | Instr::Invoke { callee, .. } => is_builtin(callee),
+            Instr::TryMeElse { .. } | Instr::RetryMeElse { .. } | Instr::Retry { .. } => {
+                choices += 1;
+                choices == 1
+            }
+            _ => true,
+        })
     }
 
     /// The tree for a control predicate whose goals are written out in the call.

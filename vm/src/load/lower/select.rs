@@ -137,7 +137,8 @@ impl Selector<'_> {
         let mut prefix = Prefix { tree, goals: Vec::new(), length: 0, commits: false, fails: false };
         for goal in tree.goals.iter().take(LONGEST_PREFIX) {
             match goal {
-                Goal::Unify(..) | Goal::Eval(..) | Goal::Arg(..) | Goal::Test(_) | Goal::Step => {}
+                Goal::Unify(..) | Goal::Eval(..) | Goal::Test(_) | Goal::Step => {}
+                Goal::Builtin(..) if !self.simplifier.primitives(goal).is_empty() => {}
                 // Any level that exists already is at or below the choice point that would be pushed here.
                 Goal::Cut(level, _) => {
                     let Term::Var(level) = self.simplifier.shallow(level) else { break };
@@ -314,12 +315,15 @@ impl Selector<'_> {
             simplifier.known.set(subject, State::Unbound(simplifier.known.now.unbound));
             None
         };
-        let mut branches = vec![case(unbound, &(0..prefixes.len()).collect::<Vec<_>>()), case(&mut |_| None, &unkeyed)];
+        // The likelier branches go first, while the allowance lasts.
+        let mut branches = vec![Tree::default(), Tree::default()];
         for (&key, members) in &mut cases {
             members.extend(&unkeyed);
             members.sort_unstable();
             branches.push(case(&mut |simplifier| simplifier.learn_key(subject, key), members));
         }
+        branches[1] = case(&mut |_| None, &unkeyed);
+        branches[0] = case(unbound, &(0..prefixes.len()).collect::<Vec<_>>());
         Some(Tree::fork(End::Switch(subject, cases.into_keys().collect()), branches))
     }
 }

@@ -7,7 +7,7 @@ use super::Context;
 use super::knowledge::{Knowledge, State};
 use super::tree::{At, Expr, Goal, Term, Test, Var, Vars};
 use crate::arith::Function;
-use crate::ir::Known;
+use crate::ir::{Known, Primitive};
 use crate::store::{Atom, Number};
 
 pub struct Simplifier<'a> {
@@ -203,21 +203,27 @@ impl Simplifier<'_> {
         out.extend((0..pops).map(|_| Goal::Pop));
     }
 
-    /// `compare/3` cannot raise an error if nothing has made its first argument yet.
-    fn builtin(&mut self, goal: &Goal, out: &mut Vec<Goal>) {
-        let Goal::Builtin(id, functor, arguments, at) = goal else { return };
-        if let [order, left, right] = &arguments[..]
-            && &**self.context.atoms.text(functor.name()) == "compare"
-            && let Term::Var(order) = self.shallow(order)
-            && self.known.is_absent(order)
-            && ![left, right].iter().any(|operand| self.resolved(operand).mentions(order))
-        {
-            let (left, right) = (self.operand(left, out), self.operand(right, out));
-            return self.yield_in(order, Goal::OrderAtom(order, left, right), out);
+    /// The primitives that a built-in amounts to here, each with its operands and the term that takes its result.
+    pub fn primitives<'g>(&self, goal: &'g Goal) -> Vec<(Primitive, [&'g Term; 2], &'g Term)> {
+        let Goal::Builtin(_, functor, arguments, _) = goal else { return Vec::new() };
+        let [first, second, third] = &arguments[..] else { return Vec::new() };
+        let is_new = |term| matches!(self.shallow(term), Term::Var(var) if self.known.is_absent(var));
+        match &**self.context.atoms.text(functor.name()) {
+            "arg" => vec![(Primitive::Argument, [first, second], third)],
+            "compare" if is_new(first) => vec![(Primitive::Order, [second, third], first)],
+            "functor" if is_new(first) => vec![(Primitive::Skeleton, [second, third], first)],
+            // No term could be made without both a name and an arity.
+            "functor" if is_new(second) || is_new(third) => {
+                vec![(Primitive::Name, [first, first], second), (Primitive::Arity, [first, first], third)]
+            }
+            _ => Vec::new(),
         }
-        let arguments = self.operands(arguments, out);
-        self.known.note_side_effects();
-        out.push(Goal::Builtin(*id, *functor, arguments, at.clone()));
+    }
+
+    fn inspect(&mut self, (primitive, operands, target): (Primitive, [&Term; 2], &Term), at: &At, out: &mut Vec<Goal>) -> bool {
+        let (operands, result) = (operands.map(|operand| self.operand(operand, out)), self.vars.fresh());
+        self.yield_in(result, Goal::Inspect(primitive, result, operands, at.clone()), out);
+        self.unify(target, &Term::Var(result), out)
     }
 
     fn yield_in(&mut self, result: Var, goal: Goal, out: &mut Vec<Goal>) {
@@ -236,11 +242,15 @@ impl Simplifier<'_> {
                 }
                 expr => self.yield_in(*result, Goal::Eval(*result, expr, at.clone()), out),
             },
-            Goal::Arg(result, index, term, at) => {
-                let (index, term) = (self.operand(index, out), self.variable(term, out));
-                self.yield_in(*result, Goal::Arg(*result, index, term, at.clone()), out);
+            Goal::Builtin(id, functor, arguments, at) => {
+                let primitives = self.primitives(goal);
+                if !primitives.is_empty() {
+                    return primitives.into_iter().all(|primitive| self.inspect(primitive, at, out));
+                }
+                let arguments = self.operands(arguments, out);
+                self.known.note_side_effects();
+                out.push(Goal::Builtin(*id, *functor, arguments, at.clone()));
             }
-            Goal::Builtin(..) => self.builtin(goal, out),
             Goal::Call(callee, arguments, at) => {
                 let arguments = self.operands(arguments, out);
                 self.lose_control(out);

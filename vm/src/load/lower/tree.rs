@@ -2,7 +2,7 @@
 //!
 //! A variable comes into being where a path first mentions it. Paths never join, but by a jump to a block.
 
-use crate::ir::{self, Known};
+use crate::ir::{self, Known, Primitive};
 use crate::load::{BuiltinId, PredicateId};
 use crate::store::{Cell, Functor, Origin};
 use std::ops::Range;
@@ -63,10 +63,7 @@ pub enum Goal {
     /// Unifies a variable that exists with a term.
     Bind(Var, Known, Term),
     Eval(Var, Expr, At),
-    /// The result, the index and the compound of `arg/3`.
-    Arg(Var, Term, Term, At),
-    /// The result and the operands of `compare/3`.
-    OrderAtom(Var, Term, Term),
+    Inspect(Primitive, Var, [Term; 2], At),
     Test(Test),
     Builtin(BuiltinId, Functor, Vec<Term>, At),
     Call(PredicateId, Vec<Term>, At),
@@ -196,9 +193,8 @@ macro_rules! term_walks {
         impl Goal {
             pub fn $walk(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Term)) {
                 match self {
-                    Goal::Unify(left, right) | Goal::Arg(_, left, right, _) | Goal::OrderAtom(_, left, right) => {
-                        [left, right].into_iter().for_each(visit)
-                    }
+                    Goal::Unify(left, right) => [left, right].into_iter().for_each(visit),
+                    Goal::Inspect(_, _, operands, _) => operands.$iter().for_each(visit),
                     Goal::Define(_, term) | Goal::Bind(_, _, term) | Goal::LeaveCatch(term) => visit(term),
                     Goal::Cut(term, _) | Goal::SoftCut(term, _) => visit(term),
                     Goal::Eval(_, expr, _) => expr.$walk(visit),
@@ -240,7 +236,7 @@ impl Goal {
     pub fn subject(&self) -> Option<Var> {
         match self {
             Goal::Define(var, _) | Goal::Bind(var, ..) | Goal::Eval(var, ..) | Goal::Mark(var, _) => Some(*var),
-            Goal::Arg(var, ..) | Goal::OrderAtom(var, ..) => Some(*var),
+            Goal::Inspect(_, var, ..) => Some(*var),
             _ => None,
         }
     }
@@ -257,7 +253,10 @@ impl Goal {
 
     /// Of the goals without side effects, whether this one can raise an error.
     pub fn may_raise(&self) -> bool {
-        matches!(self, Goal::Eval(..) | Goal::Arg(..) | Goal::Test(Test::Number(..))) && !self.is_literal()
+        match self {
+            Goal::Inspect(primitive, ..) => *primitive != Primitive::Order,
+            _ => matches!(self, Goal::Eval(..) | Goal::Test(Test::Number(..))) && !self.is_literal(),
+        }
     }
 
     pub fn may_bind(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::super::tree::{At, Expr, Goal, Term, Test, Var};
 use super::Allocator;
-use crate::ir::{self, Argument, Doubt, Exit, Label, Loc, Op, Operand, Pattern};
+use crate::ir::{self, Argument, Doubt, Exit, Label, Loc, Op, Operand, Pattern, Primitive};
 use crate::store::{Atom, Functor, Site, Slots};
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,11 @@ const NUMBER_CELLS: usize = 2;
 
 /// The heap that a goal's own operations may take. A built-in counts as some, so that a poll follows it.
 pub fn cells(goal: &Goal) -> usize {
-    let mut cells = if matches!(goal, Goal::Eval(..) | Goal::Builtin(..)) { NUMBER_CELLS } else { 0 };
+    let mut cells = match goal {
+        Goal::Eval(..) | Goal::Builtin(..) => NUMBER_CELLS,
+        Goal::Inspect(Primitive::Skeleton, ..) => 1 + Primitive::WIDEST_SKELETON,
+        _ => 0,
+    };
     goal.each_term(&mut |term| cells += term.cells());
     cells
 }
@@ -58,14 +62,10 @@ impl Allocator<'_> {
                 let (expr, site) = (self.expr(expr), self.error_site(Some(at), Some(Functor::new(Atom::IS, 2))));
                 self.yielding(*var, goal, |to| Op::Eval { to, expr, site });
             }
-            Goal::Arg(var, index, term, at) => {
-                let (index, term, site) =
-                    (self.operand(index), self.loc(term), self.error_site(Some(at), self.system_functor("arg", 3)));
-                self.yielding(*var, goal, |to| Op::Arg { to, index, term, exit, site });
-            }
-            Goal::OrderAtom(var, left, right) => {
-                let (left, right) = (self.operand(left), self.operand(right));
-                self.yielding(*var, goal, |to| Op::OrderAtom { to, left, right });
+            Goal::Inspect(primitive, var, operands, at) => {
+                let (primitive, operands) = (*primitive, operands.each_ref().map(|operand| self.operand(operand)));
+                let site = self.error_site(Some(at), self.system_functor(primitive.builtin(), 3));
+                self.yielding(*var, goal, |to| Op::Inspect { primitive, to, operands, exit, site });
             }
             Goal::Test(test) => self.test(test, exit, None),
             Goal::Builtin(id, functor, arguments, at) => {
