@@ -2,8 +2,8 @@
 //!
 //! `WAM_SEEDS=1000..5000` tries other programs than the usual ones.
 
-use std::ops::Range;
 use std::fs;
+use std::ops::Range;
 
 use libtest_mimic::{Arguments, Failed};
 use wam_testsuite::peers;

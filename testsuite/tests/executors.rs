@@ -8,7 +8,8 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use wam_testsuite::random::{self, assembly};
 
 const PROGRAMS_PER_PROCESS: usize = 50;
-const BUILD: &str = "wam build driver.pl program.wam -o program.wx 2>build.log || { grep -A6 error build.log >&2; exit 1; }";
+const BUILD: &str =
+    "wam build driver.pl program.wam -o program.wx 2>build.log || { grep -A6 error build.log >&2; exit 1; }";
 const RUN: &str = "wam-vm program.wx --memory 4M -g run_queries";
 
 /// The first is the oracle.
@@ -42,8 +43,9 @@ fn compare(seeds: &[u64]) -> Result<(), Failed> {
 
 fn main() {
     let seeds = random::seeds(0..100).expect("WAM_SEEDS must be a range such as 0..100");
-    let trials = seeds.chunks(PROGRAMS_PER_PROCESS).map(<[u64]>::to_vec).map(|batch| {
-        Trial::test(format!("executors agree from seed {}", batch[0]), move || compare(&batch))
-    });
+    let trials = seeds
+        .chunks(PROGRAMS_PER_PROCESS)
+        .map(<[u64]>::to_vec)
+        .map(|batch| Trial::test(format!("executors agree from seed {}", batch[0]), move || compare(&batch)));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }

@@ -168,7 +168,13 @@ pub enum Op {
         expr: Expr,
         site: SiteId,
     },
-    Inspect { primitive: Primitive, to: Loc, operands: [Operand; 2], exit: Exit, site: SiteId },
+    Inspect {
+        primitive: Primitive,
+        to: Loc,
+        operands: [Operand; 2],
+        exit: Exit,
+        site: SiteId,
+    },
     Compare {
         relation: Relation,
         left: Expr,

@@ -10,13 +10,46 @@ const REGISTERS: usize = 9;
 const PREDICATES: usize = 6;
 const CONSTANTS: &[&str] = &["a", "b", "[]", "0", "1", "2", "7", "-3", "1.5"];
 const NUMBERS: &[&str] = &[
-    "0", "1", "2", "3", "-1", "-7", "10", "64", "4294967297", "1152921504606846975", "-1152921504606846976",
-    "4611686018427387904", "9007199254740993", "0.5", "-2.0", "0.0", "1.0e308",
+    "0",
+    "1",
+    "2",
+    "3",
+    "-1",
+    "-7",
+    "10",
+    "64",
+    "4294967297",
+    "1152921504606846975",
+    "-1152921504606846976",
+    "4611686018427387904",
+    "9007199254740993",
+    "0.5",
+    "-2.0",
+    "0.0",
+    "1.0e308",
 ];
 const FUNCTORS: &[(&str, usize)] = &[("'.'", 2), ("'.'", 2), ("f", 1), ("f", 2), ("g", 3), ("+", 2)];
 const FUNCTIONS: &[(&str, usize)] = &[
-    ("+", 2), ("-", 2), ("*", 2), ("/", 2), ("//", 2), ("mod", 2), ("rem", 2), ("min", 2), ("max", 2), (">>", 2),
-    ("/\\", 2), ("\\/", 2), ("xor", 2), ("-", 1), ("abs", 1), ("\\", 1), ("float", 1), ("sqrt", 1), ("cos", 1), ("sign", 1),
+    ("+", 2),
+    ("-", 2),
+    ("*", 2),
+    ("/", 2),
+    ("//", 2),
+    ("mod", 2),
+    ("rem", 2),
+    ("min", 2),
+    ("max", 2),
+    (">>", 2),
+    ("/\\", 2),
+    ("\\/", 2),
+    ("xor", 2),
+    ("-", 1),
+    ("abs", 1),
+    ("\\", 1),
+    ("float", 1),
+    ("sqrt", 1),
+    ("cos", 1),
+    ("sign", 1),
 ];
 const RELATIONS: &[&str] = &["eq", "ne", "lt", "le", "gt", "ge"];
 const TYPES: &[&str] = &["var", "nonvar", "atom", "integer", "float", "number", "atomic", "compound", "callable"];
@@ -29,7 +62,8 @@ pub fn program(seed: u64) -> (String, String) {
         let (name, arity) = (format!("p{seed}_{number}"), 1 + writer.dice.below(4));
         writer.predicate(&name, arity);
         for _ in 0..4 {
-            let samples = ["_", "_", "X", "a", "1", "2", "-3", "1.5", "[]", "[a|X]", "[1,2]", "f(_)", "f(X,2)", "g(a,X,_)"];
+            let samples =
+                ["_", "_", "X", "a", "1", "2", "-3", "1.5", "[]", "[a|X]", "[1,2]", "f(_)", "f(X,2)", "g(a,X,_)"];
             let arguments: Vec<_> = (0..arity).map(|_| writer.dice.pick(&samples)).collect();
             queries += &format!("query({seed}, t({name}({}), X, X)).\n", arguments.join(","));
         }
@@ -92,7 +126,9 @@ impl Writer {
         emit!(self, "{name}/{arity}:");
         let count = self.dice.pick(&[1, 2, 2, 3, 4, 9]);
         let (chain, bodies): (Vec<_>, Vec<_>) = (0..count).map(|_| (self.label(), self.label())).unzip();
-        let keys: Vec<_> = (0..count).map(|_| self.dice.pick(&["", "", "a", "b", "1", "2", "7", "[]", "'.'/2", "f/1", "f/2"])).collect();
+        let keys: Vec<_> = (0..count)
+            .map(|_| self.dice.pick(&["", "", "a", "b", "1", "2", "7", "[]", "'.'/2", "f/1", "f/2"]))
+            .collect();
         if self.dice.below(2) == 0 {
             self.switch(&chain[0], &bodies, &keys);
         }
@@ -112,10 +148,14 @@ impl Writer {
     fn switch(&mut self, all: &str, bodies: &[String], keys: &[&str]) {
         let (is_faithful, mut chains) = (self.dice.below(3) > 0, String::new());
         let mut chain = |writer: &mut Writer, key: &str| {
-            let fits = |index: &usize| if is_faithful { ["", key].contains(&keys[*index]) } else { writer.dice.below(2) == 0 };
+            let fits =
+                |index: &usize| if is_faithful { ["", key].contains(&keys[*index]) } else { writer.dice.below(2) == 0 };
             let tried: Vec<_> = (0..bodies.len()).filter(fits).map(|index| &bodies[index]).collect();
-            let [first, middle @ .., last] = &tried[..] else { return tried.first().map_or("fail".into(), |only| only.to_string()) };
-            let (label, retries) = (writer.label(), middle.iter().map(|body| format!("retry {body}\n")).collect::<String>());
+            let [first, middle @ .., last] = &tried[..] else {
+                return tried.first().map_or("fail".into(), |only| only.to_string());
+            };
+            let (label, retries) =
+                (writer.label(), middle.iter().map(|body| format!("retry {body}\n")).collect::<String>());
             chains += &format!("{label}: try {first}\n{retries}trust {last}\n");
             label
         };
@@ -126,7 +166,10 @@ impl Writer {
         let (constants, structures) = (table(self, &["a", "b", "1", "2", "7", "[]"]), table(self, &["f/1", "f/2"]));
         let (on_constant, on_list, on_structure) = (self.label(), chain(self, "'.'/2"), self.label());
         emit!(self, "switch_on_term {all}, {on_constant}, {on_list}, {on_structure}");
-        emit!(self, "{on_constant}: switch_on_constant {constants}\n{on_structure}: switch_on_structure {structures}\n{chains}");
+        emit!(
+            self,
+            "{on_constant}: switch_on_constant {constants}\n{on_structure}: switch_on_structure {structures}\n{chains}"
+        );
     }
 
     fn clause(&mut self, arity: usize, key: &str, is_brief: bool) {
@@ -215,7 +258,11 @@ impl Writer {
             let (name, arity) = self.dice.pick(FUNCTIONS);
             let mut operands = vec!["X20".to_owned()];
             if arity == 2 {
-                let other = if self.dice.below(4) == 0 { self.number(scope) } else { self.dice.pick(&[NUMBERS, &["X21"; 8]].concat()).into() };
+                let other = if self.dice.below(4) == 0 {
+                    self.number(scope)
+                } else {
+                    self.dice.pick(&[NUMBERS, &["X21"; 8]].concat()).into()
+                };
                 operands.insert(self.dice.below(2), other);
             }
             emit!(self, "compute X20, '{}'/{arity}, {}", name.replace('\\', "\\\\"), operands.join(", "));
@@ -228,7 +275,12 @@ impl Writer {
         match self.dice.below(4) {
             0 => emit!(self, "test_number {}, {left}, {right}, {otherwise}", self.dice.pick(RELATIONS)),
             1 => emit!(self, "test_order {}, {left}, {right}, {otherwise}", self.dice.pick(&RELATIONS[..2])),
-            2 => emit!(self, "test_order {}, {left}, {}, {otherwise}", self.dice.pick(RELATIONS), self.dice.pick(CONSTANTS)),
+            2 => emit!(
+                self,
+                "test_order {}, {left}, {}, {otherwise}",
+                self.dice.pick(RELATIONS),
+                self.dice.pick(CONSTANTS)
+            ),
             _ => emit!(self, "test_type {}, {left}, {otherwise}", self.dice.pick(TYPES)),
         }
     }
@@ -253,7 +305,8 @@ impl Writer {
 
     /// Statements whose slots are forgotten afterwards.
     fn inner(&mut self, scope: &Scope, is_enclosed: bool) -> Scope {
-        let mut inner = Scope { depth: scope.depth + 1, is_enclosed: scope.is_enclosed || is_enclosed, ..scope.clone() };
+        let mut inner =
+            Scope { depth: scope.depth + 1, is_enclosed: scope.is_enclosed || is_enclosed, ..scope.clone() };
         self.statements(&mut inner, 3);
         inner
     }
@@ -280,8 +333,17 @@ impl Writer {
             }
             (6, _, Some(callee)) => emit!(self, "call_builtin {callee}"),
             (7, true, _) if !scope.is_enclosed => emit!(self, "cut Y{}", scope.level.unwrap_or(1)),
-            (8, ..) => emit!(self, "test_type compound, {register}, {join}\ninvoke arg/3, {}, {register}, {}\n{join}: noop", self.dice.below(4), self.register()),
-            (9, ..) => emit!(self, "put_variable X20, X20\ninvoke compare/3, X20, {register}, {}\nput_value X20, {register}", self.dice.pick(CONSTANTS)),
+            (8, ..) => emit!(
+                self,
+                "test_type compound, {register}, {join}\ninvoke arg/3, {}, {register}, {}\n{join}: noop",
+                self.dice.below(4),
+                self.register()
+            ),
+            (9, ..) => emit!(
+                self,
+                "put_variable X20, X20\ninvoke compare/3, X20, {register}, {}\nput_value X20, {register}",
+                self.dice.pick(CONSTANTS)
+            ),
             (10, ..) if self.dice.below(3) == 0 => emit!(self, "test_type nonvar, X1, {join}\nthrow\n{join}: noop"),
             (17 | 18, ..) => {
                 self.test(scope, &other);
@@ -297,14 +359,22 @@ impl Writer {
                 let level = if has_frame { format!("Y{}", self.new_slot()) } else { format!("X{}", 30 + scope.depth) };
                 let is_soft = kind == 21 && self.dice.below(2) == 0;
                 let (mark, choose) = (format!("get_choice {level}"), format!("try_me_else {other}"));
-                if is_soft { emit!(self, "{choose}\n{mark}") } else { emit!(self, "{mark}\n{choose}") }
+                if is_soft {
+                    emit!(self, "{choose}\n{mark}")
+                } else {
+                    emit!(self, "{mark}\n{choose}")
+                }
                 self.inner(scope, true);
                 emit!(self, "{} {level}", if is_soft { "soft_cut" } else { "cut" });
                 self.branch(scope, &join);
                 self.last_branch(scope, &format!("{other}: trust_me"), &join);
             }
             (22, ..) => {
-                let catcher = if self.dice.below(2) == 0 { format!("put_structure f/1, X20\nset_value {register}\ncatch_setup {other}, X20") } else { format!("catch_setup {other}") };
+                let catcher = if self.dice.below(2) == 0 {
+                    format!("put_structure f/1, X20\nset_value {register}\ncatch_setup {other}, X20")
+                } else {
+                    format!("catch_setup {other}")
+                };
                 emit!(self, "{catcher}");
                 self.inner(scope, true);
                 // What an error's term holds besides its kind is each executor's own.

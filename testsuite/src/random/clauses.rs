@@ -115,7 +115,11 @@ impl Generator {
         let variable = self.variable(depth);
         match self.dice.below(6) {
             0 => format!("{variable} {} {}", self.dice.pick(&["==", "\\==", "\\=="]), self.term(depth, 50)),
-            1 => format!("{variable} {} {}", self.dice.pick(&["@<", "@=<", "@>", "@>="]), self.dice.pick(&["a", "b", "[]"])),
+            1 => format!(
+                "{variable} {} {}",
+                self.dice.pick(&["@<", "@=<", "@>", "@>="]),
+                self.dice.pick(&["a", "b", "[]"])
+            ),
             2 => {
                 let (variable, relation) = (self.variable(0), self.dice.pick(&["<", "=<", ">", ">=", "=:=", "=\\="]));
                 let goal = format!("{} {relation} {}", self.expression(&variable, depth), self.dice.below(3));
@@ -171,7 +175,9 @@ impl Generator {
                 let (condition, arrow) = (self.condition(half), self.dice.pick(&["->", "->", "->", "*->"]));
                 format!("(({condition}) {arrow} {} ; {})", self.body(half, may_cut), self.body(rest, may_cut))
             }
-            8 => format!("(({}) {} {})", self.condition(first), self.dice.pick(&["->", "*->"]), self.body(rest, may_cut)),
+            8 => {
+                format!("(({}) {} {})", self.condition(first), self.dice.pick(&["->", "*->"]), self.body(rest, may_cut))
+            }
             9 => format!("{}(({}))", self.dice.pick(&["\\+", "\\+ \\+", "once", "call"]), self.condition(size - 1)),
             10 | 11 => {
                 let catcher = self.dice.pick(&["_", "ball(_B0)", "ball(f(_))", "error(_C0,_)"]);

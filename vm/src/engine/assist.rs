@@ -84,7 +84,8 @@ impl Machine {
                 return Ok(Continuation::next_if(satisfies(relation_mask(relation), order)));
             }
             Op::Inspect { primitive, to, operands, .. } => {
-                let Some(value) = self.inspect(primitive, operands.map(|operand| self.operand(operand).deref()))? else {
+                let Some(value) = self.inspect(primitive, operands.map(|operand| self.operand(operand).deref()))?
+                else {
                     return Ok(Continuation::EXIT);
                 };
                 self.write(to, value);

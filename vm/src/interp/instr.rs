@@ -310,8 +310,17 @@ pub enum Instr {
         right: Reg,
         exit: Jump,
     },
-    OrderAtom { to: Reg, left: Reg, right: Reg },
-    Functor { wants_name: bool, to: Reg, term: Reg, slow: Jump },
+    OrderAtom {
+        to: Reg,
+        left: Reg,
+        right: Reg,
+    },
+    Functor {
+        wants_name: bool,
+        to: Reg,
+        term: Reg,
+        slow: Jump,
+    },
     Arg {
         to: Reg,
         index: Reg,

@@ -253,7 +253,8 @@ impl<'a> Emitter<'a> {
 
     /// The label of the general case of `op`, which goes on at `next`.
     pub fn slow_path(&mut self, op: &'a Op, next: DynamicLabel) -> DynamicLabel {
-        let exit = matches!(op, Op::Compare { .. } | Op::Order { .. } | Op::Inspect { .. }).then(|| self.exit(op.exit()));
+        let exit =
+            matches!(op, Op::Compare { .. } | Op::Order { .. } | Op::Inspect { .. }).then(|| self.exit(op.exit()));
         if let Op::Compare { doubt: Doubt::Goto(label), .. } = op {
             self.target(*label);
         }

@@ -63,7 +63,9 @@ fn floatness_within(expr: &Expr, registers: u8) -> Option<Floatness> {
         Expr::Number(Number::Int(value)) => (value.unsigned_abs() < 1 << (EXACT_BITS - 1)).then_some(Floatness::Never),
         Expr::Apply(Add | Sub | Mul | Neg | Abs | Plus, operands) => most(operands),
         Expr::Apply(Divide | Float | Sqrt, operands) => most(operands).map(|_| Floatness::Always),
-        Expr::Apply(function, operands) if library_function(*function).is_some() => most(operands).map(|_| Floatness::Always),
+        Expr::Apply(function, operands) if library_function(*function).is_some() => {
+            most(operands).map(|_| Floatness::Always)
+        }
         Expr::Apply(Min | Max, _) => None,
         _ => is_integral(expr).then_some(Floatness::Never),
     }

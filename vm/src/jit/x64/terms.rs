@@ -98,7 +98,8 @@ impl<'a> Emitter<'a> {
 
     /// Dereferences an operand, and goes on if it has this tag, with the cell less the tag in `untagged`.
     fn untag(&mut self, operand: Operand, tag: Tag, untagged: Gpr, other: DynamicLabel) {
-        let cell = if let Operand::At(loc) = operand { self.changeable(loc, RAX) } else { self.dereferenced(operand, RAX) };
+        let cell =
+            if let Operand::At(loc) = operand { self.changeable(loc, RAX) } else { self.dereferenced(operand, RAX) };
         self.expect_tag(cell, tag, untagged, other, other);
     }
 
@@ -124,7 +125,11 @@ impl<'a> Emitter<'a> {
         let other = self.rarely(move |emitter| {
             let atomic = u32::from_le_bytes([Tag::set_of(TermType::Atomic); 4]);
             asm!(emitter; mov ecx, atomic as i32; bt ecx, Rd(term); jnc =>slow);
-            if wants_name { emitter.load(RAX, Place::Register(term)) } else { emitter.constant(RAX, Cell::int(0).bits()) }
+            if wants_name {
+                emitter.load(RAX, Place::Register(term))
+            } else {
+                emitter.constant(RAX, Cell::int(0).bits())
+            }
             emitter.jump(done);
         });
         self.test_tag(term, Tag::Struct, RDX);

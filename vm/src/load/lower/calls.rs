@@ -56,8 +56,8 @@ fn intrinsic(name: &str, arguments: &[Term], vars: &mut Vars, at: &At, goals: &m
         ("true", []) => Some(success()),
         ("is", [target, expression]) => {
             let result = vars.fresh();
- goals.push(Goal::Eval(result, Expr::Value(expression.clone()), at.clone()));
- Some(Goal::Unify(target.clone(), Term::Var(result)))
+            goals.push(Goal::Eval(result, Expr::Value(expression.clone()), at.clone()));
+            Some(Goal::Unify(target.clone(), Term::Var(result)))
         }
         ("fail" | "false", []) => Some(failure()),
         ("=", [left, right]) => Some(Goal::Unify(left.clone(), right.clone())),

@@ -128,8 +128,8 @@ impl Inliner<'_> {
             return None;
         }
         if !is_auxiliary && !self.is_simple_leaf(image, row.code.as_ref()?) {
- return None;
- }
+            return None;
+        }
         let code = image.tables.code(*id).ok()?;
         let lifted = lift(self.context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone()));
         let [mut block] = <[Block; 1]>::try_from(lifted).ok()?;
@@ -144,10 +144,17 @@ impl Inliner<'_> {
 
     /// Whether the code has at most two alternatives, and calls only built-ins.
     fn is_simple_leaf(&self, image: &Image, code: &wam_object::Code) -> bool {
-        let is_builtin = |callee| image.predicate(callee).is_some_and(|id| matches!(self.context.program[id].definition, Definition::Builtin(_)));
+        let is_builtin = |callee| {
+            image
+                .predicate(callee)
+                .is_some_and(|id| matches!(self.context.program[id].definition, Definition::Builtin(_)))
+        };
         let mut choices = 0;
         code.instructions().flatten().all(|(_, instr)| match instr {
-            Instr::Call { callee, .. } | Instr::Execute { callee } | Instr::CallBuiltin { callee } | Instr::Invoke { callee, .. } => is_builtin(callee),
+            Instr::Call { callee, .. }
+            | Instr::Execute { callee }
+            | Instr::CallBuiltin { callee }
+            | Instr::Invoke { callee, .. } => is_builtin(callee),
             Instr::TryMeElse { .. } | Instr::RetryMeElse { .. } | Instr::Retry { .. } => {
                 choices += 1;
                 choices == 1

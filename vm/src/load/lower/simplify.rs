@@ -220,7 +220,12 @@ impl Simplifier<'_> {
         }
     }
 
-    fn inspect(&mut self, (primitive, operands, target): (Primitive, [&Term; 2], &Term), at: &At, out: &mut Vec<Goal>) -> bool {
+    fn inspect(
+        &mut self,
+        (primitive, operands, target): (Primitive, [&Term; 2], &Term),
+        at: &At,
+        out: &mut Vec<Goal>,
+    ) -> bool {
         let (operands, result) = (operands.map(|operand| self.operand(operand, out)), self.vars.fresh());
         self.yield_in(result, Goal::Inspect(primitive, result, operands, at.clone()), out);
         self.unify(target, &Term::Var(result), out)
