@@ -3,15 +3,15 @@
 - name: through pl2wam
   needs: [pl2wam, gplc, ExamplesPl]
   each:
-    PROGRAM: &programs [boyer, browse, cal, chat_parser, crypt, ham, meta_qsort, nand, nrev, poly_10, qsort, queens,
-      queensn, query, reducer, sdda, sendmore, tak, tak_gvar, zebra]
-    OPTIONS: ["", --fast-math, --no-inline --no-reg-opt --no-opt-last-subterm]
+    PROGRAM: &short [boyer, browse, chat_parser, crypt, meta_qsort, nand, poly_10, qsort, query, reducer, sdda, sendmore,
+      zebra]
+    OPTIONS: &options ["", --fast-math, --no-inline --no-reg-opt --no-opt-last-subterm]
   files: &files
     untimed.sed: |
       /msec/d
       /lips/d
       s/_G*[0-9][0-9]*/_/g
-  steps:
+  steps: &through-pl2wam
     - &expected
       run: |
         cp "$EXAMPLES_PL/$PROGRAM.pl" "$EXAMPLES_PL/common.pl" "$EXAMPLES_PL/hook.pl" .
@@ -32,10 +32,27 @@
 - name: from source
   needs: [gplc, ExamplesPl]
   each:
-    PROGRAM: *programs
+    PROGRAM: *short
   files: *files
-  steps:
+  steps: &from-source
     - *expected
     - run: wam-cc "$PROGRAM.pl" -o main.wo && wam-ld main.wo -o main.wx
       stderr-lacks: error
     - *compare
+
+- name: through pl2wam
+  needs: [pl2wam, gplc, ExamplesPl]
+  too-big-to-collect: &reason each would make 60,000 collections or more
+  each:
+    PROGRAM: &long [cal, ham, nrev, queens, queensn, tak, tak_gvar]
+    OPTIONS: *options
+  files: *files
+  steps: *through-pl2wam
+
+- name: from source
+  needs: [gplc, ExamplesPl]
+  too-big-to-collect: *reason
+  each:
+    PROGRAM: *long
+  files: *files
+  steps: *from-source
