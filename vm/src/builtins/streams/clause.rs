@@ -3,7 +3,7 @@
 use super::access::Named;
 use super::write::check_acyclic;
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Atom, Cell, Error, Result, Store, View};
+use crate::store::{Atom, Cell, Result, Store, View};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use wam_syntax::{ARGUMENT_PRIORITY, MAX_PRIORITY, WriteOptions, chars};
