@@ -22,6 +22,7 @@ mod interp;
 #[allow(unsafe_code)]
 mod jit;
 
+pub mod debug;
 mod machines;
 
 mod api;

@@ -37,6 +37,7 @@ impl MachineOptions {
         options.jit = !self.no_jit && !is_set("WAM_NO_JIT");
         options.collect_always = is_set("WAM_COLLECT_ALWAYS");
         options.optimise = !is_set("WAM_NO_OPTIMISE");
+        options.literal = is_set("WAM_LITERAL");
         options.memory = self.memory.unwrap_or(options.memory);
         options.max_steps = self.max_steps;
         options.sandbox = self.sandbox;

@@ -1,5 +1,6 @@
 //! A machine with a program in it: starting it, running its own goals, and its streams.
 
+use std::cell::RefCell;
 use std::io::{Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use wam_object::{Phase, Reported, elf};
 use wam_syntax::Ops;
 
 use super::{Answer, Answers, Error, Exception, Frame, Options, Statistics};
+use crate::debug::{self, Observer, Snapshot, Watch};
 use crate::engine::{self, Ending, Tier};
 use crate::interp::Interpreter;
 use crate::jit::Jit;
@@ -53,10 +55,13 @@ fn tier(options: &Options) -> Box<dyn Tier> {
 impl Machine {
     /// Installs the image's predicates and clauses, and runs nothing.
     pub fn new(image: Verified, options: Options) -> Result<Machine, Error> {
+        let is_literal = options.literal;
         let started = Instant::now();
         let tier = tier(&options);
         let engine = engine::Machine::new(options.into(), tier);
         let mut engine = engine.map_err(|_| Error::Exception(Box::new(Exception::out_of_memory())))?;
+        engine.value.program.is_literal = is_literal;
+        debug::install(&mut engine.value);
         match engine
             .value
             .load(image)
@@ -143,6 +148,21 @@ impl Machine {
     /// Writes out what the program's streams still hold.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.engine_mut().streams.flush_all().map_err(Error::Output)
+    }
+
+    /// Adds an observer, which makes the program run as it was written. Code that has already run goes unobserved.
+    pub fn observe(&mut self, observer: Rc<RefCell<dyn Observer>>) {
+        debug::attach(self.engine_mut(), observer);
+    }
+
+    /// The latest states that `dbg_snap` has recorded, oldest first.
+    pub fn snapshots(&mut self) -> Vec<Snapshot> {
+        self.engine_mut().extension::<Watch>().snapshots()
+    }
+
+    /// The tables and code of the program.
+    pub fn image(&self) -> &wam_object::Module {
+        &self.image.tables
     }
 
     pub fn interrupter(&self) -> Interrupter {

@@ -22,6 +22,8 @@ pub struct Options {
     pub perf_map: bool,
     /// Off, code runs clause by clause as it was written. For testing the optimiser.
     pub optimise: bool,
+    /// Run the program's WAM code one instruction at a time, as an observer would see it. For testing the optimiser.
+    pub literal: bool,
     /// Collect garbage at every opportunity. For testing the collector.
     pub collect_always: bool,
 }
@@ -37,6 +39,7 @@ impl Default for Options {
             count_inferences: false,
             perf_map: false,
             optimise: true,
+            literal: false,
             collect_always: false,
         }
     }

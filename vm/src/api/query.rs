@@ -124,6 +124,9 @@ impl<'a> Answers<'a> {
     fn solve(&mut self) -> Result<bool, Ending> {
         let (Some(run), engine) = (&mut self.run, self.machine.engine_mut()) else { return Ok(false) };
         let solved = engine.solve(run);
+        if let Some(watch) = engine.watch() {
+            watch.run_ended(engine, matches!(solved, Err(Ending::Stop(_))));
+        }
         engine.note_peak();
         solved
     }

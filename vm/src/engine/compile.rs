@@ -72,7 +72,8 @@ impl Machine {
     pub fn entry(&mut self, predicate: PredicateId) -> Result<Code> {
         let slot = self.slot(predicate);
         if slot.code.get() == Code::NONE {
-            slot.code.set(self.make_entry(predicate)?);
+            let code = self.make_entry(predicate)?;
+            slot.code.set(self.extensions.entry_wrapper.map_or(Ok(code), |wrap| wrap(self, predicate, code))?);
         }
         Ok(slot.code.get())
     }

@@ -2,13 +2,19 @@
 
 use super::Machine;
 use crate::load::{Image, PredicateId};
-use crate::store::{Atoms, Code, Result};
+use crate::store::{Atoms, Code, Result, Site};
 use std::any::{Any, TypeId};
 use std::rc::Rc;
 
 /// Asked at the first call of a predicate whose code is a row of an image. None leaves it to the next hook, and in
 /// the end to the tier. It must leave the registers as they are.
 pub type EntryHook = fn(&mut Machine, PredicateId, &Rc<Image>, wam_object::PredicateId) -> Result<Option<Code>>;
+
+/// Given the code of any predicate at its first call, returns the code that calls go to.
+pub type EntryWrapper = fn(&mut Machine, PredicateId, Code) -> Result<Code>;
+
+/// Told of a pending ball before anything is unwound. It may fail only with a stop.
+pub type ThrowHook = fn(&mut Machine, &Site) -> Result<()>;
 
 /// State that a machine holds once, from its first use on.
 pub trait Extension: Any {
@@ -20,6 +26,10 @@ pub trait Extension: Any {
 pub struct Extensions {
     /// In the order in which they are asked.
     pub entry_hooks: Vec<EntryHook>,
+    pub entry_wrapper: Option<EntryWrapper>,
+    pub throw_hook: Option<ThrowHook>,
+    /// Whether there is an observer.
+    pub is_watched: bool,
     states: Vec<(TypeId, Rc<dyn Extension>)>,
 }
 

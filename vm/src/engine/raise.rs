@@ -79,7 +79,10 @@ impl Machine {
         let backtrace: Vec<_> = origins.collect();
         let context = blamed(site.context, &backtrace, &self.store);
         self.ball = Some(Ball { term: self.store.record_error(error, context), backtrace });
-        self.rethrow()
+        match self.extensions.throw_hook.map(|hook| hook(self, site)) {
+            Some(Err(stop)) => self.raise(stop, site),
+            _ => self.rethrow(),
+        }
     }
 
     /// Sends the pending ball to the innermost catch region that is open.

@@ -97,6 +97,11 @@ impl Machine {
         outcome
     }
 
+    /// How many runs surround the innermost.
+    pub fn nested_runs(&self) -> usize {
+        self.nested_runs
+    }
+
     /// An error that arose outside any run.
     pub fn ending_of(&mut self, error: Error) -> Ending {
         match *error.0 {

@@ -3,6 +3,7 @@
 use super::{Definition, PredicateId, Program};
 use crate::store::{Atom, Cell, Functor, Result, Store};
 use std::rc::Rc;
+use wam_object::instr::Opcode;
 use wam_object::verify::Tables;
 use wam_object::{AtomId, Constant, ConstantId, FunctorId, Linkage, Place};
 
@@ -80,6 +81,14 @@ impl Image {
     /// What a call of `id` means. None for a clause's own code.
     pub fn predicate(&self, id: wam_object::PredicateId) -> Option<PredicateId> {
         self.predicates[id.index()]
+    }
+
+    /// Whether the code of `id` holds a `dbg_snap`. Few predicates even have the byte.
+    pub fn takes_snapshots(&self, id: wam_object::PredicateId) -> bool {
+        self.tables[id].code.as_ref().is_some_and(|code| {
+            code.bytes.contains(&(Opcode::DbgSnap as u8))
+                && code.instructions().flatten().any(|(_, instr)| instr.opcode() == Opcode::DbgSnap)
+        })
     }
 
     /// The same place, with its file counted among the program's.

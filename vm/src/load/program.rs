@@ -56,6 +56,8 @@ pub struct Program {
     pub version: u64,
     /// Whether any code but the library's mentions floats; if none does, fast paths for them are not worth their size.
     pub uses_floats: bool,
+    /// Whether all WAM code but the library's runs as it was written.
+    pub is_literal: bool,
 }
 
 impl Program {
@@ -119,6 +121,12 @@ impl Program {
             module == callee.module || module == Atom::SYSTEM || (module, callee.module) == (Atom::USER, Atom::SYSTEM);
         let marked = if implied { 0 } else { callee.meta_arguments };
         (0..callee.functor.arity().min(u32::BITS as usize)).filter(move |index| marked >> index & 1 == 1)
+    }
+
+    /// Whether a predicate's code must be neither lowered nor compiled into its callers.
+    pub fn runs_literally(&self, id: PredicateId) -> bool {
+        let Predicate { definition: Definition::Code(image, row), module, .. } = &self[id] else { return false };
+        *module != Atom::SYSTEM && (self.is_literal || image.takes_snapshots(*row))
     }
 
     pub fn define(&mut self, id: PredicateId, definition: Definition) {

@@ -193,6 +193,10 @@ impl Atoms {
         self.entries[atom.0 as usize].characters
     }
 
+    pub(super) fn has(&self, atom: Atom) -> bool {
+        (atom.0 as usize) < self.entries.len()
+    }
+
     pub fn count(&self) -> usize {
         self.by_text.len()
     }

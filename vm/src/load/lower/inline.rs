@@ -130,7 +130,7 @@ impl Inliner<'_> {
         if !is_auxiliary && !self.is_simple_leaf(image, row.code.as_ref()?) {
             return None;
         }
-        let code = image.tables.code(*id).ok()?;
+        let code = image.tables.code(*id).ok().filter(|_| !self.context.program.runs_literally(callee))?;
         let lifted = lift(self.context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone()));
         let [mut block] = <[Block; 1]>::try_from(lifted).ok()?;
         nest::nest(&mut block);
