@@ -102,7 +102,7 @@ impl<'a> Run<'a> {
             })?;
             if !succeeded {
                 let whole = source.location(wam_syntax::Span::new(0, source.text.len()));
-                let _ = self.machine.flush();
+                let _ = self.flush();
                 self.context.report(&Diagnostic::new(codes::GOAL_FAILED, "the goal failed").at(whole));
                 return Err(Stop::Exit(Status::Failed));
             }
@@ -157,24 +157,27 @@ impl<'a> Run<'a> {
     /// Reports whatever keeps `work` from succeeding, after all that the program has printed.
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Outcome<T> {
         work(&mut self.machine).map_err(|error| {
-            let flushed = self.machine.flush();
-            let is_well = matches!(error, Error::Halt(0));
-            faults::report(self.context, &self.name, flushed.err().filter(|_| is_well).unwrap_or(error))
+            let lost = self.flush().err().filter(|_| matches!(error, Error::Halt(0)));
+            lost.unwrap_or_else(|| faults::report(self.context, &self.name, error))
+        })
+    }
+
+    /// Reports lost output at once, so that it is mentioned even when another fault decides the status.
+    fn flush(&mut self) -> Outcome {
+        self.machine.flush().map_err(|error| {
+            let stop = faults::report(self.context, &self.name, error);
+            Stop::Exit(self.context.finish(Err(stop)))
         })
     }
 
     fn finish(mut self, outcome: Outcome) -> Outcome {
-        let flushed = self.machine.flush();
+        let flushed = self.flush();
         if self.shows_statistics {
             self.context.reporter.statistics(&self.machine.statistics());
         }
-        let outcome = match (outcome, flushed) {
-            (Ok(()), Err(error)) => Err(faults::report(self.context, &self.name, error)),
-            (outcome, _) => outcome,
-        };
         // The process is about to end, which frees a large machine faster than dropping it would.
         std::mem::forget(self.machine);
-        outcome
+        outcome.and(flushed)
     }
 }
 

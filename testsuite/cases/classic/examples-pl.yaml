@@ -15,7 +15,7 @@
     - &expected
       run: |
         cp "$EXAMPLES_PL/$PROGRAM.pl" "$EXAMPLES_PL/common.pl" "$EXAMPLES_PL/hook.pl" .
-        gplc --no-top-level $OPTIONS -o native "$PROGRAM.pl" > gplc.log
+        gplc --temp-dir . --no-top-level $OPTIONS -o native "$PROGRAM.pl" > gplc.log
         ./native > native.out
         sed -f untimed.sed native.out > expected
         rm native

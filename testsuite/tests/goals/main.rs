@@ -56,7 +56,7 @@ fn compare(path: &Path, way: Way) -> Result<(), Failed> {
     let table = Table::parse(&fs::read_to_string(path)?)?;
     // GNU Prolog is spared the goals on which we differ: some of them crash it.
     let shared = table.program(table.asked(way).filter(|goal| goal.difference.is_none()), way);
-    let folder = build(&shared, "gplc --no-top-level --no-fd-lib main.pl -o main")?;
+    let folder = build(&shared, "gplc --temp-dir . --no-top-level --no-fd-lib main.pl -o main")?;
     let mut expected = ask(&table, folder.path(), "./main", &[])?;
     expected.extend(table.goals.iter().filter_map(|goal| Some((goal.line, goal.difference.as_ref()?.outcome.clone()))));
 
