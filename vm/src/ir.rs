@@ -194,10 +194,10 @@ pub enum Op {
         subject: Loc,
         exit: Exit,
     },
-    /// Passes a variable, and a term with this key: an atom, a small integer or a functor.
+    /// Fails if the principal functors show that the terms do not unify. `other` may be a functor's cell.
     MayUnify {
         subject: Loc,
-        key: Cell,
+        other: Operand,
         exit: Exit,
     },
     /// Dereferences the register in place and branches on its key.

@@ -227,7 +227,12 @@ impl Encoder<'_> {
                 exit: exit.into(),
             },
             Op::Type { class, subject, exit } => Instr::Type { class, subject: subject.into(), exit: exit.into() },
-            Op::MayUnify { subject, key, exit } => Instr::MayUnify { subject: subject.into(), key, exit: exit.into() },
+            Op::MayUnify { subject, other: Operand::Immediate(key), exit } => {
+                Instr::MayUnify { subject: subject.into(), key, exit: exit.into() }
+            }
+            Op::MayUnify { subject, other: Operand::At(other), exit } => {
+                Instr::MayUnifyValues { left: subject.into(), right: other.into(), exit: exit.into() }
+            }
             Op::Switch { subject, unbound, ref cases, default } => {
                 return self.switch(Loc::X(subject).into(), unbound, cases, default);
             }

@@ -212,6 +212,11 @@ pub enum Instr {
         subject: Reg,
         exit: Jump,
     },
+    MayUnifyValues {
+        left: Reg,
+        right: Reg,
+        exit: Jump,
+    },
     MayUnify {
         subject: Reg,
         key: Cell,
@@ -443,6 +448,7 @@ impl Instr {
             | UnifyConstant { exit: one, .. }
             | Type { exit: one, .. }
             | MayUnify { exit: one, .. }
+            | MayUnifyValues { exit: one, .. }
             | Order { exit: one, .. }
             | SwitchTable { unbound: one, .. }
             | Integer { slow: one, .. }

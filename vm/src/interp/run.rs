@@ -422,6 +422,10 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                 Instr::Type { class, subject, exit } => {
                     require!(Tag::set_of(class) >> r.get(subject).deref().tag() as u8 & 1 == 1, exit)
                 }
+                Instr::MayUnifyValues { left, right, exit } => {
+                    let (left, right) = (r.get(left).deref(), r.get(right).deref());
+                    require!(left == right || left.is_pointer() || right.is_pointer(), exit);
+                }
                 Instr::MayUnify { subject, key: wanted, exit } => {
                     let term = r.get(subject).deref();
                     require!(term.tag() == Tag::Ref || key(term) == wanted, exit);

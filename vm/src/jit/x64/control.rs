@@ -46,7 +46,7 @@ impl<'a> Emitter<'a> {
             Op::Inspect { primitive, to, operands, .. } => self.inspect(op, primitive, to, operands),
             Op::Order { relation, left, right, .. } => self.order(op, relation, left, right),
             Op::Type { class, subject, exit } => self.type_test(class, subject, exit),
-            Op::MayUnify { subject, key, exit } => self.may_unify(subject, key, exit),
+            Op::MayUnify { subject, other, exit } => self.may_unify(subject, other, exit),
             Op::Switch { subject, unbound, ref cases, default } => {
                 self.switch(Loc::X(subject), unbound, cases, default, next)
             }

@@ -7,7 +7,16 @@ use crate::store::{Atom, Cell, Functor, TAG_BITS, Tag};
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use wam_object::instr::{Relation, TermType};
 
+/// The tags of terms that may be equal although their cells differ.
+const BOXED_TAGS: u8 = 1 << Tag::List as u8 | 1 << Tag::Struct as u8 | 1 << Tag::Float as u8 | 1 << Tag::Big as u8;
+
 impl<'a> Emitter<'a> {
+    /// Sets the carry flag if the cell's tag is in the set.
+    pub fn test_tags(&mut self, cell: Gpr, tags: u8, spare: Gpr) {
+        // `bt` takes its bit number modulo 32, so the set is repeated for the two bits above the tag.
+        asm!(self; mov Rd(spare), i32::from_le_bytes([tags; 4]); bt Rd(spare), Rd(cell));
+    }
+
     pub fn type_test(&mut self, class: TermType, subject: Loc, exit: Exit) {
         let (term, exit) = (self.changeable(subject, RAX), self.exit(exit));
         match class {
@@ -15,16 +24,25 @@ impl<'a> Emitter<'a> {
             TermType::Nonvar => self.dereference(term, exit),
             _ => {
                 self.dereference(term, exit);
-                // `bt` takes its bit number modulo 32, so the set of tags is repeated for the two bits above them.
-                let tags = u32::from_le_bytes([Tag::set_of(class); 4]);
-                asm!(self; mov ecx, tags as i32; bt ecx, Rd(term); jnc =>exit);
+                self.test_tags(term, Tag::set_of(class), RCX);
+                asm!(self; jnc =>exit);
             }
         }
     }
 
-    pub fn may_unify(&mut self, subject: Loc, key: Cell, exit: Exit) {
+    pub fn may_unify(&mut self, subject: Loc, other: Operand, exit: Exit) {
         let (term, exit, done) = (self.changeable(subject, RAX), self.exit(exit), self.label());
         self.dereference(term, done);
+        let key = match other {
+            Operand::Immediate(key) => key,
+            Operand::At(other) => {
+                let other = self.changeable(other, RCX);
+                self.dereference(other, done);
+                asm!(self; cmp Rq(term), Rq(other); je BYTE =>done);
+                self.test_tags(term, BOXED_TAGS, RDX);
+                return asm!(self; jnc =>exit; =>done);
+            }
+        };
         match Functor::of_key(key) {
             None => self.compare_constant(term, key.bits(), RCX),
             Some(Functor::LIST) => self.test_tag(term, Tag::List, RCX),
@@ -66,19 +84,9 @@ impl<'a> Emitter<'a> {
         } else {
             // Different cells may still be equal terms, if both are compounds or boxed numbers.
             let (slow, settled) = (self.slow_path(op, next), self.label());
-            let boxed =
-                u32::from_le_bytes([Tag::set_of(TermType::Compound) | 1 << Tag::Float as u8 | 1 << Tag::Big as u8; 4]);
-            asm!(self
-                ; cmp Rq(left), Rq(right)
-                ; je BYTE =>settled
-                ; mov edx, boxed as i32
-                ; bt edx, Rd(left)
-                ; jnc BYTE =>settled
-                ; bt edx, Rd(right)
-                ; jc =>slow
-                ; =>settled
-                ; cmp Rq(left), Rq(right)
-            );
+            asm!(self; cmp Rq(left), Rq(right); je BYTE =>settled);
+            self.test_tags(left, BOXED_TAGS, RDX);
+            asm!(self; jnc BYTE =>settled; bt edx, Rd(right); jc =>slow; =>settled; cmp Rq(left), Rq(right));
         }
         self.jump_if(condition(relation).negated(), exit);
         self.place(next);
@@ -123,8 +131,8 @@ impl<'a> Emitter<'a> {
         let (term, done) = (self.dereferenced(term, RAX), self.label());
         let wants_name = part == Primitive::Name;
         let other = self.rarely(move |emitter| {
-            let atomic = u32::from_le_bytes([Tag::set_of(TermType::Atomic); 4]);
-            asm!(emitter; mov ecx, atomic as i32; bt ecx, Rd(term); jnc =>slow);
+            emitter.test_tags(term, Tag::set_of(TermType::Atomic), RCX);
+            asm!(emitter; jnc =>slow);
             if wants_name {
                 emitter.load(RAX, Place::Register(term))
             } else {

@@ -5,7 +5,7 @@
 //! Each alternative is simplified anew for what each branch knows, within an allowance on the growth of the code.
 
 use super::knowledge::State;
-use super::simplify::Simplifier;
+use super::simplify::{Simplifier, unification_runs};
 use super::tree::{Block, End, Goal, Term, Test, Tree, Var};
 use crate::ir::Known;
 use crate::store::{Cell, Functor};
@@ -17,6 +17,9 @@ const LONGEST_PREFIX: usize = 32;
 /// More alternatives than this get switches and choice points only.
 const MOST_GUARDED: usize = 32;
 const MOST_NESTING: usize = 120;
+/// A switch on a key that all alternatives have only saves matching it again, so a path has few.
+const MOST_SHARED_SWITCHES: usize = 4;
+const FEW_ALTERNATIVES: usize = 4;
 const WIDEST_KEY: usize = 64;
 
 /// What an alternative does before it first has an effect that backtracking would not undo.
@@ -56,6 +59,8 @@ pub struct Selector<'a> {
     allowance: usize,
     /// The variables that the path has switched on.
     switched: Vec<Var>,
+    /// How many of those were unbound.
+    unbound: usize,
     /// The path is the rare one on which a comparison was in doubt.
     is_cold: bool,
     has_soft_cut: bool,
@@ -68,8 +73,15 @@ fn has_soft_cut(tree: &Tree) -> bool {
 
 pub fn select(simplifier: Simplifier, blocks: &mut [Block]) {
     let has_soft_cut = blocks.iter().any(|block| has_soft_cut(&block.tree));
-    let mut selector =
-        Selector { simplifier, allowance: 400, switched: Vec::new(), is_cold: false, has_soft_cut, nesting: 0 };
+    let mut selector = Selector {
+        simplifier,
+        allowance: 400,
+        switched: Vec::new(),
+        unbound: 0,
+        is_cold: false,
+        has_soft_cut,
+        nesting: 0,
+    };
     for block in blocks {
         selector.allowance += 2 * block.tree.size();
         block.tree = selector.in_branch(|selector| {
@@ -82,13 +94,14 @@ pub fn select(simplifier: Simplifier, blocks: &mut [Block]) {
 impl Selector<'_> {
     /// Runs `explore`, and forgets what it learnt.
     fn in_branch<T>(&mut self, explore: impl FnOnce(&mut Self) -> T) -> T {
-        let (fork, switched, is_cold) = (self.simplifier.known.fork(), self.switched.len(), self.is_cold);
+        let (fork, switched) = (self.simplifier.known.fork(), self.switched.len());
+        let (unbound, is_cold) = (self.unbound, self.is_cold);
         self.nesting += 1;
         let result = explore(self);
         self.nesting -= 1;
         self.simplifier.known.return_to(fork);
         self.switched.truncate(switched);
-        self.is_cold = is_cold;
+        (self.unbound, self.is_cold) = (unbound, is_cold);
         result
     }
 
@@ -103,7 +116,7 @@ impl Selector<'_> {
     /// Simplifies a tree from its goal number `start`.
     fn tree(&mut self, tree: &Tree, start: usize) -> Tree {
         let mut goals = Vec::new();
-        if !tree.goals[start..].iter().all(|goal| self.simplifier.goal(goal, &mut goals)) {
+        if !self.simplifier.goals(&tree.goals[start..], &mut goals) {
             return Tree::leaf(goals, End::Fail);
         }
         let end = match &tree.end {
@@ -135,20 +148,21 @@ impl Selector<'_> {
     /// Simplifies the prefix of an alternative, and keeps what that teaches.
     fn run_prefix<'t>(&mut self, tree: &'t Tree) -> Prefix<'t> {
         let mut prefix = Prefix { tree, goals: Vec::new(), length: 0, commits: false, fails: false };
-        for goal in tree.goals.iter().take(LONGEST_PREFIX) {
+        for run in unification_runs(&tree.goals[..tree.goals.len().min(LONGEST_PREFIX)]) {
+            let goal = &run[0];
             match goal {
                 Goal::Unify(..) | Goal::Eval(..) | Goal::Test(_) | Goal::Step => {}
                 Goal::Builtin(..) if !self.simplifier.primitives(goal).is_empty() => {}
                 // Any level that exists already is at or below the choice point that would be pushed here.
                 Goal::Cut(level, _) => {
-                    let Term::Var(level) = self.simplifier.shallow(level) else { break };
+                    let Term::Var(level) = *self.simplifier.shallow(level) else { break };
                     prefix.commits = !self.simplifier.known.is_absent(level);
                     break;
                 }
                 _ => break,
             }
-            prefix.length += 1;
-            if !self.simplifier.goal(goal, &mut prefix.goals) {
+            prefix.length += run.len();
+            if !self.simplifier.goals(run, &mut prefix.goals) {
                 prefix.fails = true;
                 break;
             }
@@ -178,7 +192,9 @@ impl Selector<'_> {
         match &prefixes[..] {
             [] => return Tree::default(),
             [only] => return self.tree(only.tree, 0),
-            [first, ..] if first.commits && first.goals.is_empty() => return self.tree(first.tree, 0),
+            [first, ..] if first.commits && first.goals.iter().all(Goal::cannot_fail) => {
+                return self.tree(first.tree, 0);
+            }
             _ => {}
         }
         if let Some(tree) = self.switch(&prefixes) {
@@ -233,8 +249,14 @@ impl Selector<'_> {
     }
 
     fn quick_tests(&self, prefix: &Prefix) -> Vec<Test> {
-        let key =
-            prefix.keys().find(|&(var, _)| self.exists(var)).map(|(var, key)| Test::MayUnify(Term::Var(var), key));
+        let keys = prefix.keys().filter(|&(var, _)| self.exists(var)).map(|(var, key)| (var, Term::Immediate(key)));
+        let values = prefix.safe_goals().iter().filter_map(|goal| match *goal {
+            Goal::Bind(var, Known::Nothing, Term::Var(other)) if self.exists(var) && self.exists(other) => {
+                Some((var, Term::Var(other)))
+            }
+            _ => None,
+        });
+        let key = keys.chain(values).next().map(|(var, other)| Test::MayUnify(Term::Var(var), other));
         key.into_iter().chain(self.early_tests(prefix).map(|(test, _)| test.clone())).take(2).collect()
     }
 
@@ -284,8 +306,13 @@ impl Selector<'_> {
         }
         // A key in the last alternative alone can spare the one before it a choice point.
         let ends_keyed = |var| matches!(prefixes, [.., before, last] if !before.commits && last.key_of(var).is_some());
-        let useful = (candidates.into_iter())
-            .filter(|&(var, (_, count, differs))| differs || count >= prefixes.len() || ends_keyed(var));
+        // Each mode that a path has met already makes it rarer, and more code for it less worthwhile.
+        let shares_work =
+            |count| count >= prefixes.len() && self.unbound == 0 && self.switched.len() < MOST_SHARED_SWITCHES;
+        let may_exclude = self.unbound < 2 || prefixes.len() > FEW_ALTERNATIVES;
+        let useful = (candidates.into_iter()).filter(|&(var, (_, count, differs))| {
+            shares_work(count) || (may_exclude && (differs || (count < prefixes.len() && ends_keyed(var))))
+        });
         useful.min_by_key(|&(var, (_, _, differs))| (!differs, var)).map(|(var, _)| var)
     }
 
@@ -303,9 +330,10 @@ impl Selector<'_> {
             let is_worthwhile = !unkeyed.is_empty() && prefixes.len() > 4 * unkeyed.len();
             return is_worthwhile.then(|| self.choice(runs.map(|run| (Vec::new(), trees(run))).collect()));
         }
-        let mut case = |learn: &mut dyn FnMut(&mut Simplifier) -> Option<Goal>, members: &[usize]| {
+        let mut case = |learn: &mut dyn FnMut(&mut Simplifier) -> Option<Goal>, members: &[usize], is_unbound: bool| {
             self.in_branch(|selector| {
                 selector.switched.push(subject);
+                selector.unbound += usize::from(is_unbound);
                 let opening = learn(&mut selector.simplifier);
                 let members: Vec<&Tree> = members.iter().map(|&index| prefixes[index].tree).collect();
                 selector.alternatives(&members).after(opening.into_iter().collect())
@@ -320,10 +348,10 @@ impl Selector<'_> {
         for (&key, members) in &mut cases {
             members.extend(&unkeyed);
             members.sort_unstable();
-            branches.push(case(&mut |simplifier| simplifier.learn_key(subject, key), members));
+            branches.push(case(&mut |simplifier| simplifier.learn_key(subject, key), members, false));
         }
-        branches[1] = case(&mut |_| None, &unkeyed);
-        branches[0] = case(unbound, &(0..prefixes.len()).collect::<Vec<_>>());
+        branches[1] = case(&mut |_| None, &unkeyed, false);
+        branches[0] = case(unbound, &(0..prefixes.len()).collect::<Vec<_>>(), true);
         Some(Tree::fork(End::Switch(subject, cases.into_keys().collect()), branches))
     }
 }

@@ -9,6 +9,7 @@ use super::tree::{At, Expr, Goal, Term, Test, Var, Vars};
 use crate::arith::Function;
 use crate::ir::{Known, Primitive};
 use crate::store::{Atom, Number};
+use smallvec::SmallVec;
 
 pub struct Simplifier<'a> {
     pub context: Context<'a>,
@@ -16,16 +17,21 @@ pub struct Simplifier<'a> {
     pub known: Knowledge,
 }
 
+/// Splits goals into runs of unifications, and single other goals.
+pub fn unification_runs(goals: &[Goal]) -> impl Iterator<Item = &[Goal]> {
+    goals.chunk_by(|one, next| matches!((one, next), (Goal::Unify(..), Goal::Unify(..))))
+}
+
 impl Simplifier<'_> {
     /// Follows aliases at the top of a term.
-    pub fn shallow(&self, term: &Term) -> Term {
+    pub fn shallow<'t>(&'t self, term: &'t Term) -> &'t Term {
         let mut term = term;
         while let Term::Var(var) = term
             && let State::Alias(other) = self.known.state(*var)
         {
             term = other;
         }
-        term.clone()
+        term
     }
 
     fn resolved(&self, term: &Term) -> Term {
@@ -33,7 +39,7 @@ impl Simplifier<'_> {
             Term::Compound(functor, arguments) => {
                 Term::Compound(*functor, arguments.iter().map(|argument| self.resolved(argument)).collect())
             }
-            _ => self.shallow(term),
+            _ => self.shallow(term).clone(),
         }
     }
 
@@ -140,7 +146,7 @@ impl Simplifier<'_> {
 
     fn expr(&mut self, expr: &Expr, out: &mut Vec<Goal>) -> Expr {
         let term = match expr {
-            Expr::Value(term) => self.shallow(term),
+            Expr::Value(term) => self.shallow(term).clone(),
             Expr::Number(_) => return expr.clone(),
             Expr::Apply(function, operands) => {
                 return Expr::Apply(*function, operands.iter().map(|operand| self.expr(operand, out)).collect());
@@ -175,7 +181,7 @@ impl Simplifier<'_> {
 
     /// How many pops a cut to `level` amounts to, if that is known.
     pub fn pops_to(&self, level: &Term) -> Option<u32> {
-        let Term::Var(var) = self.shallow(level) else { return None };
+        let Term::Var(var) = *self.shallow(level) else { return None };
         let State::Level { depth, .. } = *self.known.state(var) else { return None };
         self.known.now.depth.checked_sub(depth)
     }
@@ -207,7 +213,7 @@ impl Simplifier<'_> {
     pub fn primitives<'g>(&self, goal: &'g Goal) -> Vec<(Primitive, [&'g Term; 2], &'g Term)> {
         let Goal::Builtin(_, functor, arguments, _) = goal else { return Vec::new() };
         let [first, second, third] = &arguments[..] else { return Vec::new() };
-        let is_new = |term| matches!(self.shallow(term), Term::Var(var) if self.known.is_absent(var));
+        let is_new = |term| matches!(*self.shallow(term), Term::Var(var) if self.known.is_absent(var));
         match &**self.context.atoms.text(functor.name()) {
             "arg" => vec![(Primitive::Argument, [first, second], third)],
             "compare" if is_new(first) => vec![(Primitive::Order, [second, third], first)],
@@ -236,8 +242,18 @@ impl Simplifier<'_> {
         out.push(goal);
     }
 
-    /// Adds what is left of `goal` to `out`. Returns false if it must fail.
-    pub fn goal(&mut self, goal: &Goal, out: &mut Vec<Goal>) -> bool {
+    /// Adds what is left of `goals` to `out`. Returns false if they must fail.
+    pub fn goals(&mut self, goals: &[Goal], out: &mut Vec<Goal>) -> bool {
+        unification_runs(goals).all(|run| {
+            // Among unifications, those that a switch has opened go first: they only give the others their variables.
+            let is_opened = |goal: &Goal| matches!(goal, Goal::Unify(left, _) if matches!(*self.shallow(left), Term::Var(var) if matches!(self.known.state(var), State::Opened(..))));
+            let mut run: SmallVec<[&Goal; 8]> = run.iter().collect();
+            run.sort_by_key(|goal| !is_opened(goal));
+            run.into_iter().all(|goal| self.goal(goal, out))
+        })
+    }
+
+    fn goal(&mut self, goal: &Goal, out: &mut Vec<Goal>) -> bool {
         match goal {
             Goal::Unify(left, right) => return self.unify(left, right, out),
             Goal::Test(test) => return self.test(test, out),

@@ -50,8 +50,8 @@ pub enum Test {
     Number(Relation, Expr, Expr, At),
     Order(Relation, Term, Term),
     Type(TermType, Term),
-    /// The term is a variable, or has this key.
-    MayUnify(Term, Cell),
+    /// As in the IR: the second term may be a functor's cell.
+    MayUnify(Term, Term),
 }
 
 #[derive(Clone, Debug)]
@@ -184,8 +184,8 @@ macro_rules! term_walks {
             pub fn $walk(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Term)) {
                 match self {
                     Test::Number(_, left, right, _) => [left, right].into_iter().for_each(|side| side.$walk(visit)),
-                    Test::Order(_, left, right) => [left, right].into_iter().for_each(visit),
-                    Test::Type(_, term) | Test::MayUnify(term, _) => visit(term),
+                    Test::Order(_, left, right) | Test::MayUnify(left, right) => [left, right].into_iter().for_each(visit),
+                    Test::Type(_, term) => visit(term),
                 }
             }
         }
@@ -257,6 +257,10 @@ impl Goal {
             Goal::Inspect(primitive, ..) => *primitive != Primitive::Order,
             _ => matches!(self, Goal::Eval(..) | Goal::Test(Test::Number(..))) && !self.is_literal(),
         }
+    }
+
+    pub fn cannot_fail(&self) -> bool {
+        matches!(self, Goal::Define(..) | Goal::Bind(_, Known::Unbound, _) | Goal::Step) || self.is_literal()
     }
 
     pub fn may_bind(&self) -> bool {

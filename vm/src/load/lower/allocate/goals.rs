@@ -138,7 +138,7 @@ impl Allocator<'_> {
                 Op::Order { relation: *relation, left: self.operand(left), right: self.operand(right), exit }
             }
             Test::Type(class, term) => Op::Type { class: *class, subject: self.loc(term), exit },
-            Test::MayUnify(term, key) => Op::MayUnify { subject: self.loc(term), key: *key, exit },
+            Test::MayUnify(term, key) => Op::MayUnify { subject: self.loc(term), other: self.operand(key), exit },
         };
         self.emit(op);
     }
