@@ -3,8 +3,11 @@
 mod arguments;
 mod arithmetic;
 mod control;
+mod database;
+mod globals;
 mod options;
 mod shown;
+mod solutions;
 mod streams;
 mod system;
 mod table;
@@ -12,6 +15,7 @@ mod terms;
 mod text;
 mod walk;
 
+pub use database::{Access, split_clause};
 pub use streams::flags::{Flags, Unknown};
 pub use streams::{StreamId, Streams};
 pub use table::Builtin;
@@ -39,6 +43,10 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Atoms", text::convert::TABLE),
     ("Atoms", text::characters::TABLE),
     ("Lists", terms::lists::TABLE),
+    ("All solutions", solutions::TABLE),
+    ("The database", database::change::TABLE),
+    ("The database", database::inspect::TABLE),
+    ("Global variables", globals::TABLE),
     ("Streams", streams::open::TABLE),
     ("Streams", streams::properties::TABLE),
     ("Characters and bytes", streams::characters::TABLE),
@@ -63,6 +71,7 @@ pub struct Runtime {
     pub store: Store,
     pub program: Program,
     pub database: Database,
+    globals: globals::Globals,
     text: text::State,
     pub streams: Streams,
     pub ops: wam_syntax::Ops,
@@ -97,6 +106,7 @@ impl Runtime {
             store,
             program: Program::default(),
             database: Database::default(),
+            globals: Default::default(),
             text: text::State::default(),
             arguments,
             sandbox,
@@ -107,6 +117,8 @@ impl Runtime {
     /// Marks the atoms that are held outside the heap, before a sweep.
     pub fn mark_atoms(&mut self) {
         self.streams.mark_atoms(&mut self.store.atoms);
+        self.store.mark_atoms_in_bags();
+        self.globals.mark_atoms(&mut self.store.atoms);
         self.database.mark_atoms(&mut self.store.atoms);
     }
 }

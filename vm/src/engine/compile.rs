@@ -2,6 +2,7 @@
 
 use super::tier::Callees;
 use super::{Machine, Routine, stored};
+use crate::database::CompiledClause;
 use crate::ir::Unit;
 use crate::load::lower::{self, Lowered};
 use crate::load::{BuiltinId, Definition, Image, ImageKind, Predicate, PredicateId};
@@ -23,14 +24,6 @@ pub struct Slot {
     pub predicate: PredicateId,
     /// The code will not change once it is there.
     pub is_final: bool,
-}
-
-/// A stored clause's code. It takes the head's arguments, then the level that a cut in the clause goes back to.
-/// The code is freed once all clones of this are gone and the stack no longer refers to it.
-#[derive(Clone)]
-pub struct CompiledClause {
-    pub code: Code,
-    _owner: Rc<()>,
 }
 
 struct ClauseUnit {
@@ -153,7 +146,7 @@ impl Machine {
             self.store.request_collection();
         }
         self.note_compilation(started);
-        Ok(Some(CompiledClause { code, _owner: owner }))
+        Ok(Some(CompiledClause::new(code, owner)))
     }
 
     /// Frees the code that no clause owns and that is not `running`.
@@ -185,7 +178,7 @@ fn call_changeable(machine: &mut Machine, routine: &Routine) -> Result<Code> {
     let id = PredicateId(routine.data as u32);
     let predicate = &machine.program[id];
     match (&predicate.definition, predicate.table) {
-        (Definition::Stored, Some(table)) => stored::call(machine, id, table),
+        (Definition::Stored, Some(table)) => stored::call(machine, table),
         (Definition::Stored, None) => Ok(machine.fail()),
         _ => machine.call_by_name(predicate.module, predicate.functor),
     }

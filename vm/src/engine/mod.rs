@@ -18,7 +18,7 @@ mod tier;
 pub use crate::database::strip_module;
 pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use call::CACHE_ROWS;
-pub use compile::{CompiledClause, Slot};
+pub use compile::Slot;
 pub use extension::{EntryHook, Extension, Extensions};
 pub use raise::{BACKTRACE_DEPTH, Ball, Ending};
 pub use solve::Run;

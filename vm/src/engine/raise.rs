@@ -89,6 +89,7 @@ impl Machine {
     pub fn rethrow(&mut self) -> Code {
         loop {
             let newest = self.store.newest_choice();
+            self.store.close_bags_since(newest);
             match newest.site().kind {
                 SiteKind::Catch if newest.saved(0).is_var() => return newest.alternative(),
                 SiteKind::Barrier => {

@@ -55,6 +55,9 @@ pub const PRIMITIVES: &[Primitive] = &[
         summary: "`call(:Goal, ?Argument...)` calls `Goal` with up to ten more arguments. A cut inside it is local.",
         run: call::call,
     },
+    Primitive { name: "clause", arities: 2..=2, meta_arguments: 1, summary: "", run: stored::clause },
+    Primitive { name: "$listed_clause", arities: 2..=2, meta_arguments: 0, summary: "", run: stored::listed_clause },
+    Primitive { name: "retract", arities: 1..=1, meta_arguments: 1, summary: "", run: stored::retract },
     Primitive { name: "$on_exit", arities: 1..=1, meta_arguments: 1, summary: "", run: cut::on_exit },
     Primitive {
         name: "garbage_collect",

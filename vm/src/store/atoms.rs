@@ -103,6 +103,9 @@ known_atoms! {
     IS = "is",
     STREAM = "$stream",
     END_OF_FILE = "end_of_file",
+    G_ARRAY = "g_array",
+    G_ARRAY_AUTO = "g_array_auto",
+    G_ARRAY_EXTEND = "g_array_extend",
     USER = "user",
     SYSTEM = "system",
 }

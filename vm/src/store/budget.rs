@@ -60,6 +60,7 @@ pub(super) struct Budget {
     memory: usize,
     /// Clauses, solutions and the like.
     charged: usize,
+    charged_at_collection: usize,
     /// The sizes at which the next collection of the heap, and of atoms, is due.
     heap_goal: usize,
     atom_goal: usize,
@@ -74,6 +75,7 @@ impl Budget {
         Budget {
             memory,
             charged: 0,
+            charged_at_collection: 0,
             heap_goal: if collect_always { 0 } else { FIRST_HEAP },
             atom_goal: FIRST_ATOM_BYTES,
             assigned_since_collection: 0,
@@ -143,6 +145,10 @@ impl Store {
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
         self.check_room(bytes)?;
         self.budget.charged += bytes;
+        // Garbage must not be what leaves no room: collect each time that half of what was free has gone.
+        if self.budget.charged > self.budget.charged_at_collection + self.free_bytes() {
+            self.request_collection();
+        }
         Ok(())
     }
 
@@ -251,6 +257,7 @@ impl Store {
             self.budget.atom_goal = 2 * self.atoms.bytes() + FIRST_ATOM_BYTES.max(work + self.budget.charged);
         }
         self.budget.assigned_since_collection = 0;
+        self.budget.charged_at_collection = self.budget.charged;
         self.budget.collection_requested = false;
         if self.heap_bytes() + freed > 4 * self.budget.heap_goal.max(FIRST_HEAP) {
             self.heap.release_from(self.budget.heap_goal.max(self.heap_bytes()));

@@ -5,6 +5,7 @@
 
 use super::{Atom, Number};
 use dashu_int::{IBig, Sign, UBig};
+use std::hash::Hasher;
 use wam_object::instr::TermType;
 
 pub const TAG_BITS: u32 = 3;
@@ -353,12 +354,43 @@ impl Cell {
         // SAFETY: a dereferenced cell points to what its tag says.
         unsafe { Key::of(cell, cell.address()) }
     }
+
+    /// The same for an index that looks inside: a hash of the term's first nodes, unless one of them is a variable.
+    pub fn deep_key(self) -> Option<Key> {
+        // SAFETY: heap pointers are absolute.
+        unsafe { Key::deep(self, 0, Cell::deref) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key(u64);
 
 impl Key {
+    const DEEP_NODES: usize = 128;
+
+    /// # Safety
+    /// The pointers of the term count from `base`, and `deref` follows its references.
+    #[inline(always)]
+    pub(super) unsafe fn deep(term: Cell, base: usize, deref: impl Fn(Cell) -> Cell) -> Option<Key> {
+        let mut pending = smallvec::SmallVec::<[Cell; 32]>::from_slice(&[term]);
+        let mut hasher = rustc_hash::FxHasher::default();
+        for _ in 0..Key::DEEP_NODES {
+            let Some(cell) = pending.pop().map(&deref) else { break };
+            let target = cell.address().wrapping_byte_add(base);
+            // SAFETY: the caller's promise; and a compound has as many arguments as its functor says.
+            unsafe {
+                hasher.write_u64(Key::of(cell, target)?.0);
+                let (arguments, arity) = match cell.tag() {
+                    Tag::List => (target, 2),
+                    Tag::Struct => (target.add(1), (*target).header_functor().arity().min(Key::DEEP_NODES)),
+                    _ => continue,
+                };
+                pending.extend((0..arity).rev().map(|index| *arguments.add(index)));
+            }
+        }
+        Some(Key(hasher.finish()))
+    }
+
     /// # Safety
     /// If `cell` is a pointer, `target` is where its target lies.
     #[inline(always)]

@@ -189,6 +189,7 @@ impl Store {
     /// Drops all that is newer than `barrier`, whatever it is, and makes that the floor again.
     pub fn abandon_to(&mut self, barrier: Choice) {
         (self.b, self.floor) = (barrier.0, barrier.0);
+        self.close_bags_since(barrier);
     }
 
     /// Pushes an environment that keeps `cp`. The site of each return address into it says which slots are set.

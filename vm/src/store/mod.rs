@@ -2,6 +2,7 @@
 
 mod area;
 mod atoms;
+mod bag;
 mod budget;
 mod cell;
 mod collect;
@@ -67,6 +68,7 @@ pub struct Store {
     budget: budget::Budget,
     /// The states that nested runs will return to.
     suspended: Vec<frames::Suspended>,
+    bags: bag::Bags,
     /// Work space, kept to spare allocations.
     pending: Vec<unify::Span>,
     forwarded: Vec<*mut Cell>,
@@ -118,6 +120,7 @@ impl Store {
             atoms: Atoms::new(),
             budget: budget::Budget::new(memory, collect_always),
             suspended: Vec::new(),
+            bags: bag::Bags::default(),
             pending: Vec::new(),
             forwarded: Vec::new(),
         };

@@ -3,7 +3,7 @@
 use super::{Atoms, Cell, Key, Result, Store, Tag};
 
 /// One or more terms, with the variables that they share, as a block of cells whose pointers count from its start.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Record {
     /// The roots come first.
     cells: Box<[Cell]>,
@@ -14,7 +14,7 @@ pub struct Record {
 /// # Safety
 /// `source` holds whole terms, and `target` has room for them.
 #[inline]
-unsafe fn relocate(source: &[Cell], target: *mut Cell, shift: u64) {
+pub(super) unsafe fn relocate(source: &[Cell], target: *mut Cell, shift: u64) {
     let mut raw = 0;
     for (index, &cell) in source.iter().enumerate() {
         let moved = if raw > 0 {
@@ -47,6 +47,12 @@ impl Record {
         unsafe { Key::of(cell, self.cells.as_ptr().wrapping_byte_add(cell.address() as usize)) }
     }
 
+    /// As [`Cell::deep_key`], for a root.
+    pub fn deep_key(&self, root: usize) -> Option<Key> {
+        // SAFETY: as in `key`. A reference in a record is an unbound variable.
+        unsafe { Key::deep(self.cells[root], self.cells.as_ptr() as usize, |cell| cell) }
+    }
+
     /// A root that is an atom or a small integer, and so needs no copy.
     #[inline]
     pub fn immediate(&self, root: usize) -> Option<Cell> {
@@ -54,13 +60,17 @@ impl Record {
     }
 
     pub fn mark_atoms(&self, atoms: &mut Atoms) {
-        let mut cells = self.cells.iter();
-        while let Some(cell) = cells.next() {
-            if let Some(words) = cell.raw_words() {
-                cells.nth(words - 1);
-            }
-            cell.mentioned_atom().into_iter().for_each(|atom| atoms.mark(atom));
+        mark_atoms(&self.cells, atoms);
+    }
+}
+
+pub(super) fn mark_atoms(cells: &[Cell], atoms: &mut Atoms) {
+    let mut cells = cells.iter();
+    while let Some(cell) = cells.next() {
+        if let Some(words) = cell.raw_words() {
+            cells.nth(words - 1);
         }
+        cell.mentioned_atom().into_iter().for_each(|atom| atoms.mark(atom));
     }
 }
 
@@ -101,7 +111,7 @@ impl Store {
     }
 
     /// Puts copies of `roots` at the top of the heap, followed by all that they point to.
-    fn copy_roots(&mut self, roots: &[Cell]) -> Result<*mut Cell> {
+    pub(super) fn copy_roots(&mut self, roots: &[Cell]) -> Result<*mut Cell> {
         let start = self.claim(roots.len())?;
         // SAFETY: the cells were just claimed; and `forwarded` lists variables that were unbound.
         unsafe {

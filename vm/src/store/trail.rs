@@ -13,6 +13,11 @@ impl Store {
         self.newest_choice().get(choice::HEAP)
     }
 
+    /// Whether a compound was built since the newest choice point, so that no backtracking can return to it.
+    pub fn is_newer_than_choices(&self, compound: Cell) -> bool {
+        compound.address() >= self.boundary()
+    }
+
     #[inline(always)]
     fn push_trail(&mut self, entry: Cell) {
         // SAFETY: the trail's area has room for every heap cell and every checked assignment.
