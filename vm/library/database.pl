@@ -46,8 +46,8 @@ listing :- '$list'(user:_/_).
 %! `listing(:Which)` writes those of `Name`, of `Name/Arity`, or of a list of these.
 listing(Which) :-
     '$strip_module'(Which, Module, Plain),
-    '$must_be'(callable, Plain),
-    (   is_list(Plain) -> \+ ( '$one_of'(Plain, Each), \+ listing(Module:Each) )
+    (   var(Plain) -> '$must_be'(callable, Plain)
+    ;   is_list(Plain) -> \+ ( '$one_of'(Plain, Each), \+ listing(Module:Each) )
     ;   atom(Plain) -> '$list'(Module:Plain/_)
     ;   Plain = Qualified/Arity -> '$strip_module'(Module:Qualified, Inner, Name), '$list'(Inner:Name/Arity)
     ;   Plain = Name//Visible -> Arity is Visible + 2, '$list'(Module:Name/Arity)

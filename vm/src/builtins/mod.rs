@@ -5,6 +5,7 @@ mod arithmetic;
 mod control;
 mod database;
 mod globals;
+mod grammar;
 mod options;
 mod shown;
 mod solutions;
@@ -46,6 +47,8 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("All solutions", solutions::TABLE),
     ("The database", database::change::TABLE),
     ("The database", database::inspect::TABLE),
+    ("Consulting", database::consult::TABLE),
+    ("Grammar rules", grammar::TABLE),
     ("Global variables", globals::TABLE),
     ("Streams", streams::open::TABLE),
     ("Streams", streams::properties::TABLE),

@@ -10,13 +10,10 @@ mod table;
 pub use body::{strip_module, to_body};
 pub use clause::{Clause, ClauseId, CompiledClause, End, Form};
 pub use cursor::{Cursor, Probe};
-pub use table::Table;
 
 use crate::store::{Atom, Atoms, Cell, Functor, Record, Result, Store};
 use clause::Generation;
-
-/// What a predicate with a table costs, for good.
-const TABLE_BYTES: usize = 512;
+use table::Table;
 
 /// One predicate's clauses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,9 +34,12 @@ pub struct Database {
 }
 
 impl Database {
+    /// What a predicate with a table costs, for good.
+    pub const TABLE_BYTES: usize = 512;
+
     /// The caller has pinned the atoms.
     pub fn new_table(&mut self, store: &mut Store, module: Atom, functor: Functor) -> Result<TableId> {
-        store.charge(TABLE_BYTES)?;
+        store.charge(Database::TABLE_BYTES)?;
         self.tables.push(Table::new(module, functor));
         Ok(TableId(self.tables.len() as u32 - 1))
     }
@@ -54,7 +54,7 @@ impl Database {
     #[inline]
     pub fn add(&mut self, store: &mut Store, table: TableId, roots: &[Cell], end: End) -> Result<ClauseId> {
         let record = store.record(roots)?;
-        if record.bytes() + TABLE_BYTES > store.free_bytes() {
+        if record.bytes() + Database::TABLE_BYTES > store.free_bytes() {
             self.sweep(store);
         }
         let clause = Clause::new(record, roots.len() - 1, end, self.advance());

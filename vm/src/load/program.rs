@@ -114,6 +114,15 @@ impl Program {
         id
     }
 
+    /// Lets all modules call a predicate, unless another of its name is exported and defined.
+    pub fn export(&mut self, id: PredicateId) {
+        let exported = self.exported.entry(self.predicates[id.0 as usize].functor).or_insert(id);
+        if matches!(self.predicates[exported.0 as usize].definition, Definition::Undefined) {
+            *exported = id;
+        }
+        self.version += 1;
+    }
+
     /// The arguments that a call from `module` must qualify. The system takes an unqualified goal to be `user`'s.
     pub fn arguments_to_qualify(&self, module: Atom, callee: PredicateId) -> impl Iterator<Item = usize> + use<> {
         let callee = &self[callee];

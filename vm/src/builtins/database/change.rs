@@ -39,6 +39,16 @@ impl ClauseParts {
         Ok(())
     }
 
+    /// Does that again if the predicate has turned out to be another module's.
+    #[inline(always)]
+    pub(super) fn move_to(&self, store: &mut Store, home: Atom, roots: &mut Cells) -> Result<()> {
+        if home == self.module {
+            return Ok(());
+        }
+        roots.clear();
+        self.take_apart(store, home, roots)
+    }
+
     #[inline(always)]
     pub(super) fn functor(&self) -> Result<Functor> {
         Ok(self.head.as_callable().ok_or_else(|| Error::expected("callable", self.head))?.functor)
@@ -52,10 +62,7 @@ fn assert(runtime: &mut Runtime, clause: Cell, end: End) -> Result<bool> {
     clause.take_apart(&mut runtime.store, clause.module, &mut roots)?;
     let table = runtime.dynamic_table(clause.module, functor)?;
     let Runtime { store, database, .. } = runtime;
-    if database[table].module != clause.module {
-        roots.clear();
-        clause.take_apart(store, database[table].module, &mut roots)?;
-    }
+    clause.move_to(store, database[table].module, &mut roots)?;
     database.add(store, table, &roots, end).map(|_| true)
 }
 

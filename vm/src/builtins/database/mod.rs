@@ -1,10 +1,11 @@
 //! The built-ins on stored clauses, and the rules for who may read or change which predicate.
 
 pub mod change;
+pub mod consult;
 pub mod inspect;
 
 use super::Runtime;
-use crate::database::{TableId, strip_module};
+use crate::database::{Database, TableId, strip_module};
 use crate::load::{Definition, PredicateId, is_protected};
 use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result};
 use wam_object::Flags;
@@ -91,20 +92,26 @@ impl Runtime {
     /// Gives a module a stored predicate of a name that it has not defined.
     #[cold]
     fn define(&mut self, module: Atom, functor: Functor, flags: Flags) -> Result<PredicateId> {
+        let id = self.claim_name(module, functor)?;
+        if self.program.resolve(module, functor).is_some() {
+            self.database.discard_code();
+        }
+        self.program[id].flags = flags;
+        self.program.define(id, Definition::Stored);
+        Ok(id)
+    }
+
+    /// The module's own predicate of a name that a program may define.
+    fn claim_name(&mut self, module: Atom, functor: Functor) -> Result<PredicateId> {
         if functor.arity() > MAX_PREDICATE_ARITY as usize {
             return Err(ErrorKind::Representation("max_arity").into());
         }
         if module == Atom::SYSTEM || is_protected(self.store.atoms.text(functor.name()), functor.arity()) {
             return Err(self.refusal_to_modify(functor));
         }
-        if self.program.resolve(module, functor).is_some() {
-            self.database.discard_code();
-        }
+        self.store.check_room(Database::TABLE_BYTES)?;
         let id = self.program.declare(&mut self.store.atoms, module, functor);
-        self.table_of(id)?;
-        self.program[id].flags = flags;
-        self.program.define(id, Definition::Stored);
-        Ok(id)
+        self.table_of(id).map(|_| id)
     }
 
     /// Removes a stored predicate and its clauses.

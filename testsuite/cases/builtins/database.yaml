@@ -1,0 +1,129 @@
+- name: the last clause that matches leaves no choice point
+  program: |
+    :- dynamic(w/3).
+    fill :- forall(between(1, 40, I), ( J is I mod 2, assertz(w(J, I, at(I, J))) )).
+  queries: |
+    ?- assertz(w(a, 1, x)), assertz(w(b, 2, y)), call_det(w(a, N, _), Last).
+    N = 1, Last = true
+    ?- fill, call_det(w(J, 7, _), Last).
+    J = 1, Last = true
+    ?- fill, call_det(w(_, I, at(7, 1)), Last).
+    I = 7, Last = true
+    ?- fill, call_det(retract(w(1, 7, _)), Last), \+ w(_, 7, _).
+    Last = true
+    ?- fill, w(_, 7, _), asserta(w(first, _, x)), assertz(w(last, 7, x)), call_det(w(J, 7, _), Last).
+    J = first, Last = false
+    J = 1, Last = false
+    J = last, Last = true
+
+- name: an index on the second argument answers in one step
+  too-big-to-collect: 100,000 facts
+  program: |
+    :- dynamic(w/2).
+    main :-
+        forall(between(1, 100000, I), ( atom_concat(k, I, K), assertz(w(I, K)) )),
+        call_det(w(X, k99999), Last), write(X-Last), nl.
+  run: wam run main.pl
+  stdout: |
+    99999-true
+
+- name: a large table of static facts
+  steps:
+    - run: |
+        seq 1 500 | sed 's/.*/w(&, k&, f(&))./' > main.pl
+        wam run main.pl -q 'call_det(w(X, k499, Y), Last), catch(clause(w(_, _, _), _), error(E, _), true)'
+      stdout: |
+        X = 499, Y = f(499), Last = true, E = permission_error(access,private_procedure,w/3)
+
+- name: counters, queues and stacks run in constant memory
+  too-big-to-collect: 30,000 rounds
+  program: |
+    :- dynamic(q/1).
+    round(pair, I) :- assertz(q(I)), retract(q(I)).
+    round(queue, I) :- assertz(q(I)), retract(q(_)), !.
+    round(stack, I) :- asserta(q(I)), retract(q(_)), !.
+    round(rule, I) :- assertz((q(I) :- atom(a), !)), q(I), retract((q(I) :- _)), !.
+    main :-
+        forall(between(1, 10, _), assertz(q(0))),
+        q(_),
+        forall(( member(Kind, [pair, stack, rule, queue]), between(1, 30000, I) ), round(Kind, I)),
+        findall(X, q(X), L), write(L), nl.
+  run: wam run main.pl --memory 1M
+  stdout: |
+    [29991,29992,29993,29994,29995,29996,29997,29998,29999,30000]
+
+- name: a call goes on seeing clauses that were erased long ago
+  program: |
+    :- dynamic(q/1).
+    churn :- retractall(q(_)), forall(between(1, 100, I), ( assertz(q(I)), assertz(q(I)), once(retract(q(_))) )).
+  queries: |
+    ?- assertz(q(a)), assertz(q(f(b))), assertz((q(c) :- atom(c))), q(X), churn.
+    X = a
+    X = f(b)
+    X = c
+
+- name: a rule behaves the same once it is hot
+  program: |
+    :- dynamic(size/2).
+    size(N, small) :- N < 2, !.
+    size(N, Size) :- ( N mod 2 =:= 0 -> ! ; true ), member(Size, [big, huge]).
+    size(_, odd).
+    :- dynamic(down/1).
+    down(0) :- !, retractall(down(_)).
+    down(N) :- M is N - 1, down(M), garbage_collect, integer(N).
+  queries: |
+    ?- setof(_L, _I^(between(1, 120, _I), findall(_N-_S, (member(_N, [1, 2, 3]), size(_N, _S)), _L)), [Always]).
+    Always = [1-small,2-big,2-huge,3-big,3-huge,3-odd]
+    ?- down(150), \+ down(_).
+    true
+
+- name: a program may assert over the library, but not over ISO built-ins
+  program: |
+    :- dynamic(ends/1).
+    ends(X) :- last([a, b], X).
+  queries: |
+    ?- forall(between(1, 120, _), ends(b)), assertz(last(_, mine)), last([a], X).
+    X = mine
+    ?- assertz(append(_, _, mine)), flatten([[a], [b]], L), abolish(append/3), append([a], [b], M).
+    L = [a,b], M = [a,b]
+    ?- assertz(atom_length(_, _)).
+    throws error(permission_error(modify,static_procedure,atom_length/2),
+    ?- assertz(system:extra).
+    throws error(permission_error(modify,static_procedure,extra/0),
+    ?- dynamic((p/1, [q//0])), \+ p(_), \+ q(_, _), predicate_property(p(_), number_of_clauses(N)).
+    N = 0
+
+- name: endless asserting is a resource error
+  too-big-to-collect: it fills the memory
+  program: |
+    :- dynamic(q/1).
+    flood :- catch(( repeat, assertz(q(f(a, b, c))), fail ), error(resource_error(_), _), write(full)).
+    main :- flood, retractall(q(_)), flood, nl.
+  run: wam run main.pl --memory 2M
+  stdout: |
+    fullfull
+
+- name: a clause a million deep
+  too-big-to-collect: a million cells
+  program: |
+    :- dynamic(q/1).
+    nest(0, Term, Term) :- !.
+    nest(N, Inner, Term) :- M is N - 1, nest(M, s(Inner), Term).
+  queries: |
+    ?- nest(1000000, z, _T), assertz(q(_T)), q(_U), _T == _U, findall(_T, true, [_T]).
+    true
+
+- name: listing/1 writes what reads back
+  program: |
+    :- dynamic(e/2).
+    e(X, _) :- atom(X), !.
+    e('a b', 2).
+    main :- listing(e).
+  stdout: |+
+    :- dynamic(e/2).
+
+    e(A, _) :-
+    	atom(A),
+    	!.
+    e('a b', 2).
+
