@@ -23,6 +23,8 @@ wam_syntax::codes! {
     IMPLIED_RETURN = "A020", Note, "a clause ends without `proceed`, so one is supplied";
 
     // The LAM.
+    LAM_UNKNOWN_PREDICATE = "A101", Error, "LAM code calls a name that has no clauses and no arity";
+    LAM_HIDDEN_CLAUSE = "A102", Warning, "a LAM clause has the name of a built-in, so no call reaches it";
 
     // The GAM.
 

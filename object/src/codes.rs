@@ -59,6 +59,8 @@ wam_syntax::codes! {
     UNSAFE_VARIABLE = "V074", Warning, "`put_value` passes an unsafe variable to the last goal";
 
     // The LAM.
+    LAM_OPERAND = "V101", Error, "a LAM operand is not of the type that its instruction takes";
+    LAM_LAYOUT = "V102", Error, "a LAM declaration or `enter` is out of place";
 
     // The GAM.
 

@@ -6,6 +6,8 @@ pub const MAX_PREDICATE_ARITY: u32 = 1024;
 pub const MAX_FUNCTOR_ARITY: u32 = (1 << 28) - 1;
 /// X registers, the argument registers among them.
 pub const MAX_REGISTERS: u32 = 1 << 15;
+/// Registers of a LAM program. Each of its choice points keeps as many as it uses.
+pub const MAX_LAM_REGISTERS: u32 = MAX_PREDICATE_ARITY;
 /// Slots of one environment.
 pub const MAX_FRAME_SLOTS: u32 = 1 << 15;
 /// Bytes of an object or image, whose offsets have 32 bits.

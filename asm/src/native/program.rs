@@ -57,7 +57,7 @@ pub(super) enum Bank {
     /// Also a bare number.
     X,
     Y,
-    /// Not in the text: an argument register, counted from 0.
+    /// A register counted from 0: the LAM's `R0`, or an argument that the text implies.
     Argument,
     /// Not in the text: a register that the block does not use, counted from 0.
     Spare,

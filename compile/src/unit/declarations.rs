@@ -32,7 +32,9 @@ pub fn items(terms: &Terms, list: TermId) -> Vec<(Option<&str>, TermId)> {
         let module = inner.or(outer);
         match terms.get(term) {
             // The modes of `(',')/2` itself.
-            Term::Compound(",", &[mode, _]) if matches!(terms.get(mode), Term::Integer(0)) => items.push((module, term)),
+            Term::Compound(",", &[mode, _]) if matches!(terms.get(mode), Term::Integer(0)) => {
+                items.push((module, term))
+            }
             Term::Compound("," | ".", &[first, rest]) => pending.extend([(module, rest), (module, first)]),
             Term::Atom("[]") => {}
             _ => items.push((module, term)),

@@ -125,11 +125,12 @@ impl<'a> Body<'a> {
 
     fn register(&self, var: Var) -> impl Display + use<> {
         let (bank, number) = match var {
-            Var::X(number) if u32::from(number) < self.arguments => ('A', number),
-            Var::X(number) => ('X', number),
-            Var::Y(number) => ('Y', number),
+            Var::X(number) if self.machine == Machine::Lam => ('R', number),
+            Var::X(number) if u32::from(number) < self.arguments => ('A', number + 1),
+            Var::X(number) => ('X', number + 1),
+            Var::Y(number) => ('Y', number + 1),
         };
-        self.names.palette.paint(Role::Register, fmt::from_fn(move |f| write!(f, "{bank}{}", u32::from(number) + 1)))
+        self.names.palette.paint(Role::Register, fmt::from_fn(move |f| write!(f, "{bank}{number}")))
     }
 
     fn operand(&self, f: &mut Formatter, operand: &Operand) -> fmt::Result {
@@ -174,7 +175,9 @@ impl<'a> Body<'a> {
         };
         if let Some(&Constant::Atom(atom)) = self.names.module.constants.get(id.index())
             && let Some(name) = self.names.atom_text(atom)
-            && name.strip_prefix(['a', 'x', 'y']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+            && name
+                .strip_prefix(|letter| "axy".contains(letter) || (letter, self.machine) == ('r', Machine::Lam))
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         {
             // Bare, it would read as a register.
             return self.names.palette.paint(Role::Literal, in_quotes(name)).fmt(f);

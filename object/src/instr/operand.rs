@@ -60,7 +60,7 @@ macro_rules! keywords {
                 Self::ALL.iter().copied().find(|choice| choice.keyword() == word)
             }
 
-            pub(super) fn from_byte(byte: u8) -> Option<$name> {
+            pub fn from_byte(byte: u8) -> Option<$name> {
                 Self::ALL.iter().copied().find(|&choice| choice as u8 == byte)
             }
         }
@@ -85,6 +85,16 @@ keywords! {
         Compound = 7 "compound",
         Callable = 8 "callable",
     }
+}
+
+keywords! {
+    /// A predicate that is built into the LAM, and wins over a program's own of that name.
+    LamBuiltin { Write = 0 "write", Nl = 1 "nl", Halt = 2 "halt", Unify = 3 "=", Print = 4 "print", PrintSubst = 5 "print_subst", }
+}
+
+keywords! {
+    /// An operator of the LAM's expressions, which code holds as an atom.
+    LamOperator { Add = 0 "+", Subtract = 1 "-", Multiply = 2 "*", Divide = 3 "/", Negate = 4 "neg", }
 }
 
 impl Relation {

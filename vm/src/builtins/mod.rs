@@ -14,7 +14,7 @@ mod system;
 mod table;
 mod terms;
 mod text;
-mod walk;
+pub mod walk;
 
 pub use database::{Access, split_clause};
 pub use streams::flags::{Flags, Unknown};

@@ -73,6 +73,7 @@ impl Reader<'_, '_> {
                 'A' => Some(Bank::A),
                 'X' => Some(Bank::X),
                 'Y' => Some(Bank::Y),
+                'R' if self.current_machine() == wam_object::Machine::Lam => Some(Bank::Argument),
                 _ => None,
             };
             ahead.offset += usize::from(letter.is_some());

@@ -97,6 +97,12 @@ impl Runtime {
         self.streams.reading(id, self.store.interrupt())
     }
 
+    /// Writes to the current output.
+    pub fn emit_text(&mut self, text: &str) -> Result<()> {
+        let id = self.text_output(None)?;
+        self.emit(id, text.as_bytes()).map(drop)
+    }
+
     /// Writes to an output stream.
     #[inline]
     pub fn emit(&mut self, id: StreamId, bytes: &[u8]) -> Result<bool> {
