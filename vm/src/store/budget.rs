@@ -61,6 +61,7 @@ pub(super) struct Budget {
     /// Clauses, solutions and the like.
     charged: usize,
     charged_at_collection: usize,
+    heap_after_collection: usize,
     /// The sizes at which the next collection of the heap, and of atoms, is due.
     heap_goal: usize,
     atom_goal: usize,
@@ -76,6 +77,7 @@ impl Budget {
             memory,
             charged: 0,
             charged_at_collection: 0,
+            heap_after_collection: 0,
             heap_goal: if collect_always { 0 } else { FIRST_HEAP },
             atom_goal: FIRST_ATOM_BYTES,
             assigned_since_collection: 0,
@@ -217,8 +219,8 @@ impl Store {
 
     fn soft_heap_end(&self) -> *mut Cell {
         let room = self.heap_end as usize - self.heap.base() as usize;
-        // Built-ins cannot collect, so they are left a share of what is free.
-        let latest = room - room.saturating_sub(self.heap_bytes()) / 4;
+        // Built-ins cannot collect, so they are left a share of what the last collection left free.
+        let latest = room - room.saturating_sub(self.heap_bytes().min(self.budget.heap_after_collection)) / 4;
         self.heap.base().wrapping_add(self.budget.heap_goal.min(latest) / CELL)
     }
 
@@ -256,6 +258,7 @@ impl Store {
         if atoms_swept {
             self.budget.atom_goal = 2 * self.atoms.bytes() + FIRST_ATOM_BYTES.max(work + self.budget.charged);
         }
+        self.budget.heap_after_collection = self.heap_bytes();
         self.budget.assigned_since_collection = 0;
         self.budget.charged_at_collection = self.budget.charged;
         self.budget.collection_requested = false;
