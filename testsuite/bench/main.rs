@@ -2,6 +2,7 @@
 
 mod chart;
 mod engine;
+mod lam;
 mod measure;
 mod memory;
 mod report;
@@ -61,6 +62,8 @@ enum Section {
     Startup,
     /// Assembling, linking and loading large programs
     Scale,
+    /// Tail calls and hashed keys on the LAM
+    Lam,
 }
 
 impl Options {
@@ -97,6 +100,7 @@ fn main() -> Result<ExitCode> {
             Section::Varied => speed::varied(&options, &folder, &mut report)?,
             Section::Memory => memory::run(&options, &folder, &mut report)?,
             Section::Startup => startup::run(&options, &folder, &mut report)?,
+            Section::Lam => lam::run(&options, &folder, &mut report)?,
             Section::Scale => scale::run(&options, &folder, &mut report)?,
         }
     }

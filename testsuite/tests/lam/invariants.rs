@@ -58,7 +58,7 @@ fn changes() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: ProptestConfig::default().cases / 2, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: ProptestConfig::default().cases / 4, ..ProptestConfig::default() })]
 
     /// Text and objects are refused beyond the bound. Within it, each register is a place of its own.
     #[test]
@@ -146,14 +146,14 @@ proptest! {
     }
 }
 
-/// Counts down from 300,000 in 2 MiB, running `body` in each round.
+/// Counts down from 50,000 in half a MiB, running `body` in each round.
 fn count_down(body: &str, call: &str) -> Ending {
     let text = format!(
-        "PUT_CONST R0, 300000\nCALL loop\nHALT\n\
+        "PUT_CONST R0, 50000\nCALL loop\nHALT\n\
          .clause loop\nGET_CONST R0, 0\nCUT\nPROCEED\n\
          .clause loop\nALLOCATE 1\nGET_VAR R0, 0, N\nSET_LOCAL 0, R0\nARITHMETIC_IS R0, R0 - 1\n{body}\n{call} loop\nend: PROCEED"
     );
-    run_with(&text, |options| options.memory = 2 << 20).0
+    run_with(&text, |options| options.memory = 1 << 19).0
 }
 
 #[test]

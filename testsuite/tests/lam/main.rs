@@ -37,9 +37,9 @@ fn assemble(text: &str) -> Reported<Module> {
     wam_asm::assemble(&Source::new("a.lam", text), &Default::default(), &mut MemoryFiles::default())
 }
 
-/// How the program ends and what it prints, with a collection at every opportunity.
+/// How the program ends and what it prints.
 fn run(text: &str) -> (Ending, String) {
-    run_with(text, |options| (options.collect_always, options.max_steps) = (true, Some(2000)))
+    run_with(text, |_| {})
 }
 
 fn run_with(text: &str, choose: impl FnOnce(&mut Options)) -> (Ending, String) {

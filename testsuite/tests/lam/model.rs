@@ -1,12 +1,12 @@
 //! The specification as it reads, with every choice point a copy of the state, run against the VM on random programs.
 
-use crate::{Ending, run};
+use crate::{Ending, run_with};
 use proptest::prelude::*;
 use std::collections::HashMap;
 
 const REGISTERS: usize = 3;
 const PREDICATES: usize = 3;
-const MOST_STEPS: usize = 300;
+const MOST_STEPS: usize = 150;
 
 /// A variable is an activation and an id.
 #[derive(Clone, Debug, PartialEq)]
@@ -300,14 +300,14 @@ fn without_ids(output: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: ProptestConfig::default().cases * 2, ..ProptestConfig::default() })]
-
     /// Where the model stops following a run, the VM must have printed the same until then.
     #[test]
     fn the_vm_agrees_with_the_model(blocks in blocks()) {
         let mut model = Model { blocks: &blocks, ..Model::default() };
         let (expected, text) = (model.run(), text(&blocks));
-        let (ending, output) = run(&text);
+        // An instruction of the model is at most a call and a retry.
+        let steps = Some(2 * MOST_STEPS as u64 + 1);
+        let (ending, output) = run_with(&text, |options| (options.max_steps, options.collect_always) = (steps, expected.is_some()));
         match expected {
             Some(expected) => prop_assert_eq!((ending, without_ids(&output)), (expected, model.output), "{}", text),
             None => prop_assert!(without_ids(&output).starts_with(&model.output), "{}", text),

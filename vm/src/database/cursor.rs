@@ -87,8 +87,7 @@ impl Database {
     #[inline(always)]
     pub fn open(&mut self, store: &mut Store, table: TableId, probe: &Probe) -> Cursor {
         let all = self[table].indexes[0].unkeyed;
-        let mut cursor =
-            Cursor { table, generation: self.now, index: 0, keyed: ClauseId::NONE, unkeyed: all.first };
+        let mut cursor = Cursor { table, generation: self.now, index: 0, keyed: ClauseId::NONE, unkeyed: all.first };
         if all.length > FEW_CLAUSES && !probe.0.is_empty() {
             self.narrow(store, &mut cursor, probe, all.length);
             cursor.keyed = self.seek(&cursor, cursor.keyed, probe);
@@ -113,7 +112,8 @@ impl Database {
         };
         if !probe.0.iter().any(|bound| leaves_few(Basis::Surface(bound.position), bound.key)) {
             let mut compounds = probe.0.iter().filter(|bound| bound.term.as_compound().is_some());
-            compounds.any(|bound| bound.term.deep_key().is_some_and(|key| leaves_few(Basis::Deep(bound.position), key)));
+            compounds
+                .any(|bound| bound.term.deep_key().is_some_and(|key| leaves_few(Basis::Deep(bound.position), key)));
         }
     }
 

@@ -80,7 +80,12 @@ impl Database {
 
 /// Unifies `terms` with the first roots of a new copy of a clause. The copy is made only if a root needs it.
 #[inline(always)]
-pub fn unify_roots(store: &mut Store, record: &Record, count: usize, term: impl Fn(&Store, usize) -> Cell) -> Result<bool> {
+pub fn unify_roots(
+    store: &mut Store,
+    record: &Record,
+    count: usize,
+    term: impl Fn(&Store, usize) -> Cell,
+) -> Result<bool> {
     for position in 0..count {
         let Some(constant) = record.immediate(position) else {
             let root = store.instantiate(record)?;

@@ -41,7 +41,8 @@ impl Store {
         }
         let start = self.copy_roots(&pair)?;
         // SAFETY: the copy fills the heap from `start`, and appending it does not touch the heap.
-        let added = self.append_solution(unsafe { std::slice::from_raw_parts(start, self.h.offset_from_unsigned(start)) });
+        let added =
+            self.append_solution(unsafe { std::slice::from_raw_parts(start, self.h.offset_from_unsigned(start)) });
         self.h = start;
         added
     }

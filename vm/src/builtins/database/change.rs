@@ -92,7 +92,8 @@ fn abolish(runtime: &mut Runtime, [term]: [Cell; 1]) -> Result<bool> {
 /// `Name/Arity` or `Name//Arity`. A module may stand before the whole, or before the name.
 pub(super) fn indicator(module: Atom, term: Cell) -> Result<(Atom, Functor)> {
     let (module, term) = strip_module(module, term)?;
-    let parts = term.unpack(Atom::SLASH).map(|parts| (parts, 0)).or_else(|| Some((term.unpack(Atom::DOUBLE_SLASH)?, 2)));
+    let parts =
+        term.unpack(Atom::SLASH).map(|parts| (parts, 0)).or_else(|| Some((term.unpack(Atom::DOUBLE_SLASH)?, 2)));
     let ([name, arity], hidden) = parts.ok_or_else(|| Error::expected("predicate_indicator", term))?;
     let (module, name) = strip_module(module, name)?;
     if arity.is_var() {
@@ -125,7 +126,8 @@ fn declare(runtime: &mut Runtime, list: Cell, flag: fn(&mut Flags) -> &mut bool)
         let own = runtime.program.resolve(module, functor).filter(|&id| runtime.program[id].module == module);
         let id = own.map_or_else(|| runtime.define(module, functor, Flags::default()), Ok)?;
         let is_empty = runtime.program[id].table.is_none_or(|table| runtime.database[table].length() == 0);
-        let is_open = runtime.takes_clauses(id) || is_empty && matches!(runtime.program[id].definition, Definition::Stored);
+        let is_open =
+            runtime.takes_clauses(id) || is_empty && matches!(runtime.program[id].definition, Definition::Stored);
         if !is_open && !*flag(&mut runtime.program[id].flags) {
             return Err(runtime.refusal_to_modify(functor));
         }

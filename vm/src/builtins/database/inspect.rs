@@ -22,7 +22,9 @@ fn predicates(runtime: &mut Runtime, [pattern, scope, list]: [Cell; 3]) -> Resul
     let Runtime { store, program, .. } = runtime;
     let candidates: Vec<PredicateId> = match (module, name, arity) {
         (.., Some(arity)) if arity > MAX_PREDICATE_ARITY as usize => Vec::new(),
-        (Some(module), Some(name), Some(arity)) => program.resolve(module, Functor::new(name, arity)).into_iter().collect(),
+        (Some(module), Some(name), Some(arity)) => {
+            program.resolve(module, Functor::new(name, arity)).into_iter().collect()
+        }
         _ => program.ids().filter(|&id| name.is_none_or(|name| name == program[id].functor.name())).collect(),
     };
     let mut found = Vec::new();
@@ -63,7 +65,10 @@ fn properties(runtime: &mut Runtime, [head, list]: [Cell; 2]) -> Result<bool> {
     let mut found: Vec<_> = words.into_iter().flatten().map(|word| store.atom_cell(word)).collect();
     if let Some(place) = predicate.place {
         let file = store.atom_cell(&program.files[place.file as usize]);
-        found.extend([store.named("prolog_file", &[file])?, store.named("prolog_line", &[Cell::int(place.line.into())])?]);
+        found.extend([
+            store.named("prolog_file", &[file])?,
+            store.named("prolog_line", &[Cell::int(place.line.into())])?,
+        ]);
     }
     if is_stored || predicate.table.is_some() {
         let count = predicate.table.map_or(0, |table| database[table].length());

@@ -64,7 +64,13 @@ pub(super) fn retract(machine: &mut Machine, routine: &Routine) -> Result<Code> 
 }
 
 #[inline(always)]
-fn inspect(machine: &mut Machine, module: Atom, [head, body]: [Cell; 2], access: Access, purpose: Purpose) -> Result<Code> {
+fn inspect(
+    machine: &mut Machine,
+    module: Atom,
+    [head, body]: [Cell; 2],
+    access: Access,
+    purpose: Purpose,
+) -> Result<Code> {
     machine.count_step()?;
     let head = head.as_callable().ok_or_else(|| Error::expected("callable", head))?;
     if !matches!(body.view(), View::Var | View::Atom(_) | View::Compound(_)) {

@@ -75,6 +75,7 @@ impl Run<'_> {
         let choice = store.restore_choice(OWN, size);
         let own = std::array::from_fn(|index| choice.saved(index));
         store.pop_choice();
+        self.watch.as_ref().map_or(Ok(()), |watch| watch.resumed(self.machine, &self.program.site))?;
         self.machine.count_step().map(|()| own)
     }
 
@@ -122,7 +123,11 @@ impl Run<'_> {
     }
 
     fn try_clauses(&mut self, cursor: Cursor, returns: Return) -> Result<Next> {
-        let Some((address, rest)) = self.program.clauses.borrow().next(cursor) else { return Ok(self.fail()) };
+        let clauses = self.program.clauses.borrow();
+        let name = |machine: &Machine| machine.describe(Cell::atom(clauses.name(cursor.predicate)));
+        let Some((address, rest)) = clauses.next(cursor) else {
+            return self.fail(|machine| format!("{} has no clause for this call", name(machine)));
+        };
         let level = self.machine.store.newest_choice().level();
         if let Some(rest) = rest {
             // An activation without variables tells the next clause where to return.
@@ -132,6 +137,7 @@ impl Run<'_> {
         }
         self.activate(level, returns, self.program.scopes.variables(address).len())?;
         self.address = Some(address);
+        self.note(|machine| format!("try the clause of {} at {address}", name(machine)))?;
         self.poll_before(address)
     }
 
@@ -140,8 +146,8 @@ impl Run<'_> {
             LamBuiltin::Halt => return self.halt(),
             LamBuiltin::Unify => {
                 let (left, right) = (self.register(X(0))?, self.register(X(1))?);
-                if !self.machine.store.unify(left, right) {
-                    return Ok(self.fail());
+                if let failure @ Next::Leave(_) = self.unify(left, right, address)? {
+                    return Ok(failure);
                 }
             }
             LamBuiltin::Write => self.write(address)?,

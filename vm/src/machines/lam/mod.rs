@@ -1,7 +1,8 @@
 //! The LAM. `docs/lam.md` gives the readings of its specification.
 //!
 //! `program` readies a file's code, and `clauses` holds its predicate and index tables. `run` interprets the code, with
-//! `control`, `arithmetic` and `output`, on the `state` that the collector and backtracking look after.
+//! `control`, `arithmetic` and `output`, on the `state` that the collector and backtracking look after. `watching`
+//! reports to the debugger.
 
 mod arithmetic;
 mod clauses;
@@ -11,6 +12,7 @@ mod program;
 mod run;
 mod scopes;
 mod state;
+mod watching;
 
 use crate::engine::{Extension, Machine, Routine};
 use crate::load::{Image, PredicateId};
@@ -44,7 +46,7 @@ fn resume(
     begin: impl FnOnce(&mut Run, u32) -> Result<run::Next>,
 ) -> Result<Code> {
     let program = machine.extension::<Programs>().loaded.borrow()[routine.data >> u32::BITS].clone();
-    let mut run = Run { machine, program: &program, address: None };
+    let mut run = Run { watch: machine.watch(), machine, program: &program, address: None };
     let next = begin(&mut run, routine.data as u32);
     Ok(run.go_on(next))
 }

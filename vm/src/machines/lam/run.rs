@@ -3,9 +3,11 @@
 use super::clauses::{Cursor, Joins, Predicate};
 use super::program::{Op, Program};
 use super::state::UNSET;
+use crate::debug::Watch;
 use crate::engine::Machine;
 use crate::store::{Atom, Cell, Code, Error, ErrorKind, Result, Site};
 use smallvec::SmallVec;
+use std::rc::Rc;
 use wam_object::instr::X;
 
 /// How many waiting LAM calls an error reports.
@@ -14,6 +16,7 @@ const BACKTRACE_DEPTH: usize = 24;
 pub struct Run<'a> {
     pub machine: &'a mut Machine,
     pub program: &'a Program,
+    pub watch: Option<Rc<Watch>>,
     /// Of the running instruction. None until there is one, and so an activation.
     pub address: Option<u32>,
 }
@@ -31,7 +34,7 @@ impl Run<'_> {
             next = match next {
                 Ok(Next::Address(address)) => {
                     self.address = Some(address);
-                    self.step(address)
+                    if self.watch.is_some() { self.watched_step(address) } else { self.step(address) }
                 }
                 Ok(Next::Leave(code)) => return code,
                 Err(error) => return self.raise(error),
@@ -49,25 +52,22 @@ impl Run<'_> {
         self.machine.raise(error, &Site { origin, ..Site::default() })
     }
 
-    pub fn fail(&self) -> Next {
-        Next::Leave(self.machine.fail())
-    }
-
     #[inline]
-    fn step(&mut self, address: u32) -> Result<Next> {
+    pub fn step(&mut self, address: u32) -> Result<Next> {
         let program = self.program;
-        let mut succeeded = true;
         match program.ops[address as usize] {
             Op::Put(register, source) => self.term(source).map(|term| self.set(register, term))?,
             Op::GetConstant(register, constant) => {
-                let term = self.register(register)?;
-                succeeded = self.machine.store.unify(term, constant);
+                return self.register(register).and_then(|term| self.unify(term, constant, address));
             }
             Op::GetVariable(register, position) => {
-                succeeded = self.load_or_unify(register, self.activation().variable(position));
+                return self.load_or_unify(register, self.activation().variable(position), address);
             }
             Op::GetStructure(register, functor) => {
-                succeeded = self.register(register)?.as_callable().is_some_and(|term| term.functor == functor);
+                let term = self.register(register)?;
+                if term.as_callable().is_none_or(|term| term.functor != functor) {
+                    return self.fail(|it| format!("{} is not of {}", it.describe(term), it.describe_functor(functor)));
+                }
             }
             Op::Build(target, name, ref registers) => {
                 let arguments = self.registers(registers.iter().copied())?;
@@ -79,14 +79,14 @@ impl Run<'_> {
             Op::Deallocate => self.pop_environment("deallocate")?,
             Op::SetLocal(slot, source) => self.term(source).and_then(|term| self.set_local(slot, term))?,
             Op::GetLocal(slot, register) => {
-                succeeded = self.local(slot).map(|term| self.load_or_unify(register, term))?
+                return self.local(slot).and_then(|term| self.load_or_unify(register, term, address));
             }
             Op::Call(ref callee) => return self.call(callee, address),
             Op::TailCall(ref callee) => return self.tail_call(callee, address),
             Op::IndexedCall(predicate, ref registers) => return self.indexed_call(predicate, registers),
             Op::Proceed => return self.proceed(),
             Op::Choice(alternative) => self.push_choice(alternative)?,
-            Op::Fail => succeeded = false,
+            Op::Fail => return self.fail(|_| "fail".into()),
             Op::Cut => self.machine.cut(self.activation().level(), &program.site)?,
             Op::Halt => return self.halt(),
             Op::Assert(predicate, clause) => {
@@ -94,21 +94,19 @@ impl Run<'_> {
             }
             Op::Retract(predicate, clause) => self.retract(predicate, clause)?,
         }
-        Ok(if succeeded { Next::Address(address + 1) } else { self.fail() })
+        Ok(Next::Address(address + 1))
     }
 
     pub fn registers(&mut self, registers: impl Iterator<Item = X>) -> Result<SmallVec<[Cell; 8]>> {
         registers.map(|register| self.register(register)).collect()
     }
 
-    fn load_or_unify(&mut self, register: X, term: Cell) -> bool {
-        match self.content(register) {
-            UNSET => {
-                self.set(register, term);
-                true
-            }
-            content => self.machine.store.unify(term, content),
+    fn load_or_unify(&mut self, register: X, term: Cell, address: u32) -> Result<Next> {
+        if self.content(register) != UNSET {
+            return self.unify(term, self.content(register), address);
         }
+        self.set(register, term);
+        Ok(Next::Address(address + 1))
     }
 
     fn retract(&mut self, predicate: Predicate, address: u32) -> Result<()> {
