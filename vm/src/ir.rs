@@ -132,138 +132,53 @@ impl Primitive {
 }
 
 #[derive(Clone, Debug)]
+#[rustfmt::skip]
 pub enum Op {
     Label(Label),
     Jump(Exit),
     /// Jumps to a block, whose first operation is a `Poll`.
     Enter(Label),
-    Move {
-        to: Loc,
-        from: Operand,
-    },
-    NewVariable {
-        to: Loc,
-    },
+    Move { to: Loc, from: Operand },
+    NewVariable { to: Loc },
     /// `to` is set last.
-    Build {
-        to: Loc,
-        pattern: Pattern,
-    },
-    Match {
-        subject: Loc,
-        known: Known,
-        pattern: Pattern,
-        binding: Binding,
-        exit: Exit,
-    },
-    Unify {
-        subject: Loc,
-        known: Known,
-        other: Operand,
-        binding: Binding,
-        exit: Exit,
-    },
-    Eval {
-        to: Loc,
-        expr: Expr,
-        site: SiteId,
-    },
-    Inspect {
-        primitive: Primitive,
-        to: Loc,
-        operands: [Operand; 2],
-        exit: Exit,
-        site: SiteId,
-    },
-    Compare {
-        relation: Relation,
-        left: Expr,
-        right: Expr,
-        exit: Exit,
-        doubt: Doubt,
-    },
+    Build { to: Loc, pattern: Pattern },
+    Match { subject: Loc, known: Known, pattern: Pattern, binding: Binding, exit: Exit },
+    Unify { subject: Loc, known: Known, other: Operand, binding: Binding, exit: Exit },
+    Eval { to: Loc, expr: Expr, site: SiteId },
+    Inspect { primitive: Primitive, to: Loc, operands: [Operand; 2], exit: Exit, site: SiteId },
+    Compare { relation: Relation, left: Expr, right: Expr, exit: Exit, doubt: Doubt },
     /// Compares in the standard order.
-    Order {
-        relation: Relation,
-        left: Operand,
-        right: Operand,
-        exit: Exit,
-    },
-    Type {
-        class: TermType,
-        subject: Loc,
-        exit: Exit,
-    },
+    Order { relation: Relation, left: Operand, right: Operand, exit: Exit },
+    Type { class: TermType, subject: Loc, exit: Exit },
     /// Fails if the principal functors show that the terms do not unify. `other` may be a functor's cell.
-    MayUnify {
-        subject: Loc,
-        other: Operand,
-        exit: Exit,
-    },
+    MayUnify { subject: Loc, other: Operand, exit: Exit },
     /// Dereferences the register in place and branches on its key.
-    Switch {
-        subject: u32,
-        unbound: Exit,
-        cases: Vec<(Cell, Exit)>,
-        default: Exit,
-    },
+    Switch { subject: u32, unbound: Exit, cases: Vec<(Cell, Exit)>, default: Exit },
     /// The site lists the registers that outlive it.
-    Builtin {
-        id: BuiltinId,
-        arguments: Vec<Operand>,
-        site: SiteId,
-    },
+    Builtin { id: BuiltinId, arguments: Vec<Operand>, site: SiteId },
 
     /// Polls the engine if the heap is at its limit, or lacks room for `cells` more.
-    Poll {
-        cells: usize,
-        site: SiteId,
-    },
+    Poll { cells: usize, site: SiteId },
     /// Counts a step against the limit.
     Step,
-    Allocate {
-        slots: usize,
-        site: SiteId,
-    },
+    Allocate { slots: usize, site: SiteId },
     Deallocate,
     /// The site is that of the return address.
-    Call {
-        callee: PredicateId,
-        site: SiteId,
-    },
-    Execute {
-        callee: PredicateId,
-    },
+    Call { callee: PredicateId, site: SiteId },
+    Execute { callee: PredicateId },
     Proceed,
 
     /// Pushes a choice point that keeps the site's registers.
-    Try {
-        alternative: Label,
-        site: SiteId,
-    },
+    Try { alternative: Label, site: SiteId },
     /// An alternative: restores the newest choice point, which stays, and reloads the site's registers.
-    Resume {
-        label: Label,
-        site: SiteId,
-    },
-    Retry {
-        alternative: Label,
-    },
+    Resume { label: Label, site: SiteId },
+    Retry { alternative: Label },
     /// Pops the newest choice point, which this unit pushed.
     Pop,
     /// Takes the level of the choice point that lies `depth` below the newest.
-    Mark {
-        to: Loc,
-        depth: u32,
-    },
-    Cut {
-        level: Operand,
-        site: SiteId,
-    },
-    SoftCut {
-        level: Operand,
-        site: SiteId,
-    },
+    Mark { to: Loc, depth: u32 },
+    Cut { level: Operand, site: SiteId },
+    SoftCut { level: Operand, site: SiteId },
     /// Notes the top of the trail, for bindings that are `Guarded`.
     BeginGuard,
     /// Keeps those bindings.
@@ -271,19 +186,11 @@ pub enum Op {
     UndoGuard,
 
     /// At a handler: copies the pending ball, or backtracks if there is none.
-    CopyBall {
-        to: Loc,
-        site: SiteId,
-    },
+    CopyBall { to: Loc, site: SiteId },
     DropBall,
     Rethrow,
-    Throw {
-        ball: Loc,
-        site: SiteId,
-    },
-    LeaveCatch {
-        flag: Loc,
-    },
+    Throw { ball: Loc, site: SiteId },
+    LeaveCatch { flag: Loc },
 }
 
 impl Op {

@@ -38,6 +38,7 @@ impl Cache {
 
 /// `call/N`, where `data` is N.
 pub(super) fn call(machine: &mut Machine, routine: &Routine) -> Result<Code> {
+    machine.count_step()?;
     machine.poll_at(&routine.site)?;
     machine.call_goal(Atom::USER, machine.store.register(0), routine.data - 1)
 }

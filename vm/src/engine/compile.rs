@@ -94,7 +94,7 @@ impl Machine {
                 let native = self.natives[id.0 as usize].clone();
                 let general = self.routine(site, native.run, native.data)?;
                 let Predicate { module, functor, .. } = self.program[predicate];
-                if (module, functor.name()) == (Atom::SYSTEM, Atom::CALL) {
+                if (module, functor.name()) == (Atom::SYSTEM, Atom::CALL) && !self.options.lowering().count_steps {
                     self.tier.meta_call(functor.arity() - 1, general)
                 } else {
                     Ok(general)

@@ -75,9 +75,10 @@ impl Machine {
             error => error,
         };
         self.note_peak();
-        let origins = self.store.callers(site).take(BACKTRACE_DEPTH).filter_map(|site| site.origin.clone());
-        let backtrace: Vec<_> = origins.collect();
-        let context = blamed(site.context, &backtrace, &self.store);
+        let mut backtrace = Vec::with_capacity(BACKTRACE_DEPTH);
+        backtrace.extend(self.store.callers(site).take(BACKTRACE_DEPTH).filter_map(|site| site.origin.clone()));
+        let is_thrown = matches!(error, ErrorKind::Ball(ball) if !ball.is_var());
+        let context = if is_thrown { None } else { blamed(site.context, &backtrace, &self.store) };
         self.ball = Some(Ball { term: self.store.record_error(error, context), backtrace });
         match self.extensions.throw_hook.map(|hook| hook(self, site)) {
             Some(Err(stop)) => self.raise(stop, site),
@@ -111,9 +112,8 @@ impl Machine {
     /// At a handler: a copy of the pending ball, or None if the region was merely backtracked out of.
     pub fn copy_ball(&mut self) -> Result<Option<Cell>> {
         let Some(ball) = &self.ball else { return Ok(None) };
-        let store = &mut self.runtime.store;
-        store.shrink_stack();
-        store.with_reserve(|store| store.instantiate(&ball.term).map(|root| Some(root(0))))
+        let copy = |store: &mut Store| store.instantiate(&ball.term).map(|root| Some(root(0)));
+        copy(&mut self.runtime.store).or_else(|_| self.runtime.store.with_reserve(copy))
     }
 
     /// The handler has accepted the ball.

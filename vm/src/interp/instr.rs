@@ -65,367 +65,106 @@ impl Table {
 /// leads to an `Assist` that starts the whole operation again.
 #[derive(Clone, Copy)]
 #[repr(u8)]
+#[rustfmt::skip]
 pub enum Instr {
     Move(Move),
     Move2([Move; 2]),
     Move3([Move; 3]),
-    Load {
-        to: Reg,
-        cell: Cell,
-    },
-    NewVariable {
-        to: Reg,
-    },
-    NewVariableTwice {
-        to: Reg,
-        also: Reg,
-    },
+    Load { to: Reg, cell: Cell },
+    NewVariable { to: Reg },
+    NewVariableTwice { to: Reg, also: Reg },
 
     /// Opens a compound for reading; or binds a variable to a new one of `cells` cells, and goes to `write`.
-    GetStruct {
-        subject: Reg,
-        functor: Cell,
-        cells: u32,
-        write: Jump,
-        exit: Jump,
-    },
-    GetList {
-        subject: Reg,
-        cells: u32,
-        write: Jump,
-        exit: Jump,
-    },
+    GetStruct { subject: Reg, functor: Cell, cells: u32, write: Jump, exit: Jump },
+    GetList { subject: Reg, cells: u32, write: Jump, exit: Jump },
     /// Opens a compound that is known to be there.
-    Open {
-        subject: Reg,
-    },
-    OpenRead2 {
-        subject: Reg,
-        to: [Reg; 2],
-        at: [u32; 2],
-    },
-    Read {
-        to: Reg,
-        at: u32,
-    },
-    Read2 {
-        to: [Reg; 2],
-        at: [u32; 2],
-    },
-    Read3 {
-        to: [Reg; 3],
-        at: [u32; 3],
-    },
-    ReadValue {
-        from: Reg,
-        at: u32,
-        exit: Jump,
-    },
-    ReadConstant {
-        at: u32,
-        cell: Cell,
-        exit: Jump,
-    },
+    Open { subject: Reg },
+    OpenRead2 { subject: Reg, to: [Reg; 2], at: [u32; 2] },
+    Read { to: Reg, at: u32 },
+    Read2 { to: [Reg; 2], at: [u32; 2] },
+    Read3 { to: [Reg; 3], at: [u32; 3] },
+    ReadValue { from: Reg, at: u32, exit: Jump },
+    ReadConstant { at: u32, cell: Cell, exit: Jump },
     /// Matches a list cell in either mode. Each name says whether head and tail are received or given.
-    GetListFreshFresh {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        exit: Jump,
-    },
-    GetListValueFresh {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        exit: Jump,
-    },
-    GetListFreshValue {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        exit: Jump,
-    },
-    GetListValueValue {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        exit: Jump,
-    },
+    GetListFreshFresh { subject: Reg, head: Reg, tail: Reg, exit: Jump },
+    GetListValueFresh { subject: Reg, head: Reg, tail: Reg, exit: Jump },
+    GetListFreshValue { subject: Reg, head: Reg, tail: Reg, exit: Jump },
+    GetListValueValue { subject: Reg, head: Reg, tail: Reg, exit: Jump },
 
     /// Takes `cells` cells, and sets the first.
-    Reserve {
-        cells: u32,
-        first: Cell,
-    },
-    WriteFresh {
-        to: Reg,
-        at: u32,
-    },
-    WriteValue {
-        from: Reg,
-        at: u32,
-    },
-    WriteValue2 {
-        from: [Reg; 2],
-        at: [u32; 2],
-    },
-    WriteValue3 {
-        from: [Reg; 3],
-        at: [u32; 3],
-    },
-    WriteConstant {
-        at: u32,
-        cell: Cell,
-    },
+    Reserve { cells: u32, first: Cell },
+    WriteFresh { to: Reg, at: u32 },
+    WriteValue { from: Reg, at: u32 },
+    WriteValue2 { from: [Reg; 2], at: [u32; 2] },
+    WriteValue3 { from: [Reg; 3], at: [u32; 3] },
+    WriteConstant { at: u32, cell: Cell },
     /// `pointer` is a byte offset from `s`, plus a tag.
-    WritePointer {
-        at: u32,
-        pointer: u32,
-    },
-    WriteConstantPointer {
-        at: [u32; 2],
-        pointer: u32,
-        cell: Cell,
-    },
-    Finish {
-        to: Reg,
-        tag: u32,
-    },
-    PutList {
-        to: Reg,
-        head: Reg,
-        tail: Reg,
-    },
+    WritePointer { at: u32, pointer: u32 },
+    WriteConstantPointer { at: [u32; 2], pointer: u32, cell: Cell },
+    Finish { to: Reg, tag: u32 },
+    PutList { to: Reg, head: Reg, tail: Reg },
 
-    Unify {
-        left: Reg,
-        right: Reg,
-        exit: Jump,
-    },
-    UnifyConstant {
-        subject: Reg,
-        cell: Cell,
-        exit: Jump,
-    },
-    Type {
-        class: TermType,
-        subject: Reg,
-        exit: Jump,
-    },
-    MayUnifyValues {
-        left: Reg,
-        right: Reg,
-        exit: Jump,
-    },
-    MayUnify {
-        subject: Reg,
-        key: Cell,
-        exit: Jump,
-    },
+    Unify { left: Reg, right: Reg, exit: Jump },
+    UnifyConstant { subject: Reg, cell: Cell, exit: Jump },
+    Type { class: TermType, subject: Reg, exit: Jump },
+    MayUnifyValues { left: Reg, right: Reg, exit: Jump },
+    MayUnify { subject: Reg, key: Cell, exit: Jump },
     /// Loads a list cell's parts and goes on; for a variable and for the rest it jumps.
-    SwitchList {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        unbound: Jump,
-        other: Jump,
-    },
+    SwitchList { subject: Reg, head: Reg, tail: Reg, unbound: Jump, other: Jump },
     /// The same at the end of a loop: it polls through `entry`, and goes on at `body`.
-    LoopList {
-        subject: Reg,
-        head: Reg,
-        tail: Reg,
-        body: Jump,
-        entry: Jump,
-    },
-    SwitchKey {
-        subject: Reg,
-        key: Cell,
-        found: Jump,
-        unbound: Jump,
-        other: Jump,
-    },
-    SwitchTable {
-        subject: Reg,
-        unbound: Jump,
-        table: *const Table,
-    },
+    LoopList { subject: Reg, head: Reg, tail: Reg, body: Jump, entry: Jump },
+    SwitchKey { subject: Reg, key: Cell, found: Jump, unbound: Jump, other: Jump },
+    SwitchTable { subject: Reg, unbound: Jump, table: *const Table },
 
-    Integer {
-        to: Reg,
-        from: Reg,
-        slow: Jump,
-    },
-    Add {
-        to: Reg,
-        left: Reg,
-        right: Reg,
-        slow: Jump,
-    },
-    Sub {
-        to: Reg,
-        left: Reg,
-        right: Reg,
-        slow: Jump,
-    },
-    Mul {
-        to: Reg,
-        left: Reg,
-        right: Reg,
-        slow: Jump,
-    },
+    Integer { to: Reg, from: Reg, slow: Jump },
+    Add { to: Reg, left: Reg, right: Reg, slow: Jump },
+    Sub { to: Reg, left: Reg, right: Reg, slow: Jump },
+    Mul { to: Reg, left: Reg, right: Reg, slow: Jump },
     /// `amount` is shifted like a cell's value.
-    AddConstant {
-        to: Reg,
-        left: Reg,
-        slow: Jump,
-        amount: i64,
-    },
-    Binary {
-        function: Function,
-        to: Reg,
-        left: Reg,
-        right: Reg,
-        slow: Jump,
-    },
-    BinaryConstant {
-        function: Function,
-        to: Reg,
-        left: Reg,
-        slow: Jump,
-        right: i64,
-    },
-    Compare {
-        mask: u8,
-        left: Reg,
-        right: Reg,
-        exit: Jump,
-        slow: Jump,
-    },
-    CompareConstant {
-        mask: u8,
-        left: Reg,
-        right: Cell,
-        exit: Jump,
-        slow: Jump,
-    },
-    Order {
-        mask: u8,
-        left: Reg,
-        right: Reg,
-        exit: Jump,
-    },
-    OrderAtom {
-        to: Reg,
-        left: Reg,
-        right: Reg,
-    },
-    Functor {
-        wants_name: bool,
-        to: Reg,
-        term: Reg,
-        slow: Jump,
-    },
-    Arg {
-        to: Reg,
-        index: Reg,
-        term: Reg,
-        slow: Jump,
-    },
+    AddConstant { to: Reg, left: Reg, slow: Jump, amount: i64 },
+    Binary { function: Function, to: Reg, left: Reg, right: Reg, slow: Jump },
+    BinaryConstant { function: Function, to: Reg, left: Reg, slow: Jump, right: i64 },
+    Compare { mask: u8, left: Reg, right: Reg, exit: Jump, slow: Jump },
+    CompareConstant { mask: u8, left: Reg, right: Cell, exit: Jump, slow: Jump },
+    Order { mask: u8, left: Reg, right: Reg, exit: Jump },
+    OrderAtom { to: Reg, left: Reg, right: Reg },
+    Functor { wants_name: bool, to: Reg, term: Reg, slow: Jump },
+    Arg { to: Reg, index: Reg, term: Reg, slow: Jump },
 
-    Jump {
-        target: Jump,
-    },
+    Jump { target: Jump },
     /// A jump to a block. Like a call, it steps over the `Poll` there unless the heap is at its limit.
-    Loop {
-        entry: Jump,
-    },
-    MoveLoop {
-        step: Move,
-        entry: Jump,
-    },
-    Poll {
-        assist: *const Assist,
-    },
-    Allocate {
-        cells: u32,
-        slow: Jump,
-    },
-    AllocateMove2 {
-        cells: u32,
-        slow: Jump,
-        moves: [Move; 2],
-    },
+    Loop { entry: Jump },
+    MoveLoop { step: Move, entry: Jump },
+    Poll { assist: *const Assist },
+    Allocate { cells: u32, slow: Jump },
+    AllocateMove2 { cells: u32, slow: Jump, moves: [Move; 2] },
     Deallocate,
     /// `site` ends the instruction, and so stands right before the return address.
-    Call {
-        step: Move,
-        callee: *const Slot,
-        site: *const Site,
-    },
-    Execute {
-        callee: *const Slot,
-    },
-    DeallocateExecute {
-        callee: *const Slot,
-    },
+    Call { step: Move, callee: *const Slot, site: *const Site },
+    Execute { callee: *const Slot },
+    DeallocateExecute { callee: *const Slot },
     Proceed,
     DeallocateProceed,
 
-    Try {
-        saved: Saved,
-        alternative: Jump,
-        slow: Jump,
-    },
+    Try { saved: Saved, alternative: Jump, slow: Jump },
     /// For more or higher registers than `Saved` holds.
-    TryAny {
-        alternative: Jump,
-        slow: Jump,
-        site: *const Site,
-    },
+    TryAny { alternative: Jump, slow: Jump, site: *const Site },
     /// Never run: it stands before an alternative or a routine.
-    Site {
-        padding: [usize; 2],
-        site: *const Site,
-    },
-    Resume {
-        saved: Saved,
-    },
-    ResumeAny {
-        site: *const Site,
-    },
-    ResumeRetry {
-        saved: Saved,
-        alternative: Jump,
-    },
-    ResumePop {
-        saved: Saved,
-    },
-    Retry {
-        alternative: Jump,
-    },
+    Site { padding: [usize; 2], site: *const Site },
+    Resume { saved: Saved },
+    ResumeAny { site: *const Site },
+    ResumeRetry { saved: Saved, alternative: Jump },
+    ResumePop { saved: Saved },
+    Retry { alternative: Jump },
     Pop,
-    Mark {
-        to: Reg,
-        depth: u32,
-    },
-    Cut {
-        level: Reg,
-        slow: Jump,
-    },
+    Mark { to: Reg, depth: u32 },
+    Cut { level: Reg, slow: Jump },
     BeginGuard,
     CommitGuard,
     UndoGuard,
 
-    Assist {
-        next: Jump,
-        exit: Jump,
-        doubt: Jump,
-        assist: *const Assist,
-    },
-    Routine {
-        routine: *const Routine,
-    },
+    Assist { next: Jump, exit: Jump, doubt: Jump, assist: *const Assist },
+    Routine { routine: *const Routine },
     Exit,
 }
 

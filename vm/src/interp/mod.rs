@@ -3,6 +3,7 @@
 mod arithmetic;
 mod encode;
 mod instr;
+mod registers;
 mod run;
 mod terms;
 

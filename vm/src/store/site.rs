@@ -37,6 +37,7 @@ pub struct UnitId(pub u32);
 
 /// What a choice point is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
 pub enum SiteKind {
     /// Other clauses or branches. Also any site that is not an alternative.
     #[default]

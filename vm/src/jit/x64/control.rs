@@ -5,7 +5,7 @@ use crate::engine::Callees;
 use crate::ir::{Exit, Label, Loc, Op, Operand};
 use crate::jit::helpers::FIRST_ARGUMENT;
 use crate::load::{BuiltinId, PredicateId};
-use crate::store::{Code, Site, Tag, choice, frame};
+use crate::store::{Code, Site, SiteKind, Tag, choice, frame};
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 impl<'a> Emitter<'a> {
@@ -108,8 +108,9 @@ impl<'a> Emitter<'a> {
                 self.end_guard(self.stubs.undo);
                 self.mode.is_guarded = false;
             }
+            Op::LeaveCatch { flag } => self.leave_catch(op, flag),
             Op::DropBall | Op::Poll { .. } | Op::Rethrow | Op::Throw { .. } => self.assist(op),
-            Op::Cut { .. } | Op::SoftCut { .. } | Op::LeaveCatch { .. } | Op::CopyBall { .. } => {
+            Op::Cut { .. } | Op::SoftCut { .. } | Op::CopyBall { .. } => {
                 self.mode.alternative = None;
                 self.assist(op);
                 let exit = self.exit(Exit::Backtrack);
@@ -251,6 +252,20 @@ impl<'a> Emitter<'a> {
             asm!(emitter; jl =>slow; cmp choice, rax; jle BYTE =>done; =>next);
             emitter.load(CHOICE, Place::in_frame(CHOICE, choice::PREVIOUS));
             asm!(emitter; cmp choice, rax; jg BYTE =>next; =>done);
+        });
+    }
+
+    /// A region that left no choice point of its own just pops the one that it pushed.
+    fn leave_catch(&mut self, op: &'a Op, flag: Loc) {
+        self.mode.alternative = None;
+        self.with_slow_path(op, |emitter, slow| {
+            emitter.load(RAX, Place::in_frame(CHOICE, choice::ALTERNATIVE));
+            let kind = std::mem::offset_of!(Site, kind) as i32;
+            asm!(emitter; mov rax, [rax - CELL]; cmp BYTE [rax + kind], SiteKind::Catch as i8; jne =>slow);
+            let flag = emitter.readable(flag, RAX);
+            emitter.compare_memory(flag, CHOICE, choice::saved(0) as i32 * CELL);
+            asm!(emitter; jne =>slow);
+            emitter.load(CHOICE, Place::in_frame(CHOICE, choice::PREVIOUS));
         });
     }
 

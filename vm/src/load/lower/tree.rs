@@ -79,6 +79,7 @@ pub enum Goal {
 }
 
 #[derive(Clone, Debug, Default)]
+#[rustfmt::skip]
 pub enum End {
     Proceed,
     #[default]
@@ -89,11 +90,7 @@ pub enum End {
     Throw(Term, At),
     Rethrow,
     /// Its trees are the region and the handler.
-    Catch {
-        flag: Var,
-        ball: Var,
-        at: At,
-    },
+    Catch { flag: Var, ball: Var, at: At },
     /// Its trees are alternatives. Selection turns it into the kinds below.
     Or,
     /// The same, each with tests that spare it a choice point when they fail.
