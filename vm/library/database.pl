@@ -14,7 +14,7 @@ current_predicate(Pattern) :-
 
 % As '$strip_module'/3, but the module may be unbound.
 '$split_pattern'(Pattern, Outer, Module, Plain) :-
-    (   acyclic_term(Pattern), nonvar(Pattern), Pattern = Inner:Rest
+    (   nonvar(Pattern), Pattern = Inner:Rest, acyclic_term(Pattern)
     ->  '$split_pattern'(Rest, Inner, Module, Plain)
     ;   Module = Outer, Plain = Pattern
     ).

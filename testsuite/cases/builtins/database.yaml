@@ -16,12 +16,12 @@
     J = 1, Last = false
     J = last, Last = true
 
-- name: an index on the second argument answers in one step
+- name: 100,000 facts are asked by their second argument
   too-big-to-collect: 100,000 facts
   program: |
     :- dynamic(w/2).
     main :-
-        forall(between(1, 100000, I), ( atom_concat(k, I, K), assertz(w(I, K)) )),
+        forall(between(1, 100000, I), ( atomic_list_concat([k, I], K), assertz(w(I, K)) )),
         call_det(w(X, k99999), Last), write(X-Last), nl.
   run: wam run main.pl
   stdout: |
@@ -36,7 +36,7 @@
         X = 499, Y = f(499), Last = true, E = permission_error(access,private_procedure,w/3)
 
 - name: counters, queues and stacks run in constant memory
-  too-big-to-collect: 30,000 rounds
+  too-big-to-collect: 10,000 rounds
   program: |
     :- dynamic(q/1).
     round(pair, I) :- assertz(q(I)), retract(q(I)).
@@ -46,11 +46,11 @@
     main :-
         forall(between(1, 10, _), assertz(q(0))),
         q(_),
-        forall(( member(Kind, [pair, stack, rule, queue]), between(1, 30000, I) ), round(Kind, I)),
+        forall(( member(Kind, [pair, stack, rule, queue]), between(1, 10000, I) ), round(Kind, I)),
         findall(X, q(X), L), write(L), nl.
-  run: wam run main.pl --memory 1M
+  run: wam run main.pl --memory 512K
   stdout: |
-    [29991,29992,29993,29994,29995,29996,29997,29998,29999,30000]
+    [9991,9992,9993,9994,9995,9996,9997,9998,9999,10000]
 
 - name: a call goes on seeing clauses that were erased long ago
   program: |

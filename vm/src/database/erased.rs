@@ -1,7 +1,7 @@
 //! Erased clauses that a cursor may still see, and the sweep that frees them.
 //!
 //! A cut drops cursors unnoticed, so a sweep reads all choice points. It waits until erasures, and steps over erased
-//! clauses, have cost as much as the last one did.
+//! clauses, have cost as much as the last one did; or until a collection, which reads them anyway.
 
 use super::{ClauseId, Cursor, Database, TableId};
 use crate::store::{SiteKind, Store};

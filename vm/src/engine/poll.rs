@@ -41,6 +41,7 @@ impl Machine {
     pub fn collect(&mut self, site: &Site, cells: usize) -> Result<()> {
         let started = Instant::now();
         self.note_peak();
+        self.runtime.database.sweep(&mut self.runtime.store);
         let sweep_atoms = self.store.atoms_are_due();
         if sweep_atoms {
             self.runtime.mark_atoms();

@@ -28,7 +28,9 @@ const PARSED_BYTES: usize = 16;
 
 /// The one name that a file goes by. It fails if there is no such file.
 fn source_name(runtime: &mut Runtime, [path, name]: [Cell; 2]) -> Result<bool> {
-    let Some(found) = fs::canonicalize(runtime.path(path)?).ok().filter(|path| !path.is_dir()) else { return Ok(false) };
+    let Some(found) = fs::canonicalize(runtime.path(path)?).ok().filter(|path| !path.is_dir()) else {
+        return Ok(false);
+    };
     let found = runtime.store.atom_cell(&found.to_string_lossy());
     Ok(runtime.store.unify(name, found))
 }
@@ -62,7 +64,11 @@ fn source_term(runtime: &mut Runtime, [text, from, result, to]: [Cell; 4]) -> Re
         Ok(None) => return Ok(false),
         Ok(Some(read)) => {
             let names: Vec<_> = read.singletons().map(|variable| store.atom_cell(&variable.name)).collect();
-            let parts = [store.import(&terms, read.term, &mut Vec::new())?, line_at(read.span.start as usize), store.list(names, Cell::NIL)?];
+            let parts = [
+                store.import(&terms, read.term, &mut Vec::new())?,
+                line_at(read.span.start as usize),
+                store.list(names, Cell::NIL)?,
+            ];
             store.named("term", &parts)?
         }
         Err(error) => {

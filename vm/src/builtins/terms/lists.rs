@@ -5,14 +5,10 @@ use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, Error, Result, Tag};
 
 builtins! {
-    "$skip_list" / 3 => |runtime, [list, count, tail]| {
-        let (length, end) = skip_list(list);
-        Ok(runtime.store.unify(count, Cell::int(length as i64)) && runtime.store.unify(tail, end))
-    };
     "$length" / 4 => length;
 }
 
-/// The checks of `length/2`, then as `'$skip_list'/3`.
+/// The checks of `length/2`, then how many elements the list has, and what follows them.
 fn length(Runtime { store, .. }: &mut Runtime, [list, wanted, count, tail]: [Cell; 4]) -> Result<bool> {
     let known = optional(wanted, natural)?;
     let (length, end) = skip_list(list);
