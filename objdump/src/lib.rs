@@ -4,6 +4,7 @@
 
 mod assembly;
 mod data;
+mod disassembly;
 mod dump;
 mod graph;
 mod listing;
@@ -13,6 +14,7 @@ mod text;
 
 pub use assembly::assembly;
 pub use data::{Dialect, from_yaml, screen_yaml};
+pub use disassembly::{Disassembled, disassemble};
 pub use dump::Dump;
 pub use listing::Parts;
 pub use printer::{Printer, View};

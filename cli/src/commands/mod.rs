@@ -3,6 +3,7 @@
 pub mod assemble;
 pub mod build;
 pub mod compile;
+pub mod debug;
 pub mod explain;
 pub mod ld;
 pub mod objdump;

@@ -16,12 +16,19 @@ pub struct Run {
     machine: MachineOptions,
 }
 
-impl Command for Run {
-    fn run(self, context: &mut Context) -> Outcome {
+impl Run {
+    pub(super) fn start(self, context: &mut Context) -> Outcome<(running::Run<'_>, Goals)> {
         let image = self.program.build(context)?.or_else(|| (!self.goals.is_empty()).then(Image::empty));
         let image = image.ok_or_else(|| {
             Diagnostic::new(codes::USAGE, "there are no inputs").help("name a program, or give `-g GOAL` or `-q QUERY`")
         })?;
-        running::Run::start(context, image, &self.machine)?.goals(&self.goals)
+        Ok((running::Run::start(context, image, &self.machine)?, self.goals))
+    }
+}
+
+impl Command for Run {
+    fn run(self, context: &mut Context) -> Outcome {
+        let (run, goals) = self.start(context)?;
+        run.goals(&goals)
     }
 }

@@ -1,6 +1,7 @@
 //! `wam`: the front door, which hands over to a subcommand.
 
 use super::build::Build;
+use super::debug::Debug;
 use super::explain::Explain;
 use super::repl::Repl;
 use super::run::Run;
@@ -19,6 +20,7 @@ enum Subcommand {
     Run(Box<Run>),
     Build(Box<Build>),
     Repl(Box<Repl>),
+    Debug(Box<Debug>),
     Explain(Explain),
 }
 
@@ -28,6 +30,7 @@ impl Command for Wam {
             Subcommand::Run(command) => command.run(context),
             Subcommand::Build(command) => command.run(context),
             Subcommand::Repl(command) => command.run(context),
+            Subcommand::Debug(command) => command.run(context),
             Subcommand::Explain(command) => command.run(context),
         }
     }

@@ -65,10 +65,7 @@ impl Console {
     }
 
     pub fn read_line(&mut self, prompt: &str) -> Line {
-        let Console::Terminal(editor) = self else {
-            let line = io::stdin().lock().split(b'\n').next().and_then(Result::ok);
-            return line.map_or(Line::End, |line| Line::Text(String::from_utf8_lossy(&line).replace('\u{feff}', "")));
-        };
+        let Console::Terminal(editor) = self else { return piped_line().map_or(Line::End, Line::Text) };
         match editor.readline(prompt) {
             Ok(line) => Line::Text(line),
             Err(ReadlineError::Interrupted) => Line::Cancelled,
@@ -88,6 +85,12 @@ impl Console {
             _ => Wish::Stop,
         }
     }
+}
+
+/// The next line of standard input, whatever its encoding.
+pub fn piped_line() -> Option<String> {
+    let line = io::stdin().lock().split(b'\n').next()?.ok()?;
+    Some(String::from_utf8_lossy(&line).replace('\u{feff}', ""))
 }
 
 fn history_path() -> Option<PathBuf> {

@@ -11,7 +11,12 @@ use crate::{Context, Status, Stop};
 const MAX_FRAMES: usize = 10;
 
 pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
-    let (diagnostics, status) = match error {
+    report_with(context, image, error, Vec::new())
+}
+
+/// The same, with more places to look at if the program is at fault.
+pub fn report_with(context: &mut Context, image: &Arc<str>, error: Error, notes: Vec<(Location, String)>) -> Stop {
+    let (mut diagnostics, status) = match error {
         // Only the low byte reaches the parent process.
         Error::Halt(code) => (Vec::new(), Status::Halted(code as u8)),
         Error::Output(error) => return Stop::unwritable("the program's output", &error),
@@ -28,6 +33,9 @@ pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
         }
         _ => (vec![Diagnostic::new(codes::STOPPED, error.to_string())], Status::Aborted),
     };
+    if let Some(fault) = diagnostics.first_mut().filter(|_| status != Status::Refused) {
+        fault.related.extend(notes);
+    }
     diagnostics.iter().for_each(|diagnostic| context.report(diagnostic));
     Stop::Exit(status)
 }

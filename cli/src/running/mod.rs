@@ -1,10 +1,12 @@
 //! Starts a machine on an image and runs it, for every command that does.
 
 mod console;
+mod debugging;
 mod faults;
 mod options;
 mod program;
 mod top_level;
+mod watching;
 
 use std::num::NonZeroU64;
 use std::process::ExitCode;
@@ -19,6 +21,9 @@ use crate::report::Format;
 use crate::{Context, Outcome, Status, Stop};
 pub use options::MachineOptions;
 pub use program::Program;
+use watching::Watchers;
+
+const REPORTED_SNAPSHOTS: usize = 3;
 
 /// A module to run, and the name by which it and its reports know it.
 pub struct Image {
@@ -50,6 +55,9 @@ pub struct Run<'a> {
     name: Arc<str>,
     machine: Machine,
     shows_statistics: bool,
+    watchers: Watchers,
+    /// What a profile or a recording is headed with.
+    title: String,
 }
 
 impl Image {
@@ -71,19 +79,27 @@ impl Goals {
 
 impl<'a> Run<'a> {
     pub fn start(context: &'a mut Context, Image { name, module }: Image, options: &MachineOptions) -> Outcome<Self> {
-        let shows_statistics = options.stats;
+        let (shows_statistics, watching) = (options.stats, &options.watching);
         let options = options.for_machine(&name);
         context.reporter.sources.only_remembered = options.sandbox;
         let mut verified = Verified::new(module);
         for fault in &mut verified.diagnostics {
             fault.location.get_or_insert_with(|| Location::file(name.clone()));
         }
-        let machine =
+        let mut machine =
             Machine::new(context.accept(verified)?, options).map_err(|e| faults::report(context, &name, e))?;
-        Ok(Run { context, name, machine, shows_statistics })
+        let watchers = watching.attach(context, &mut machine)?;
+        let title = name.rsplit('/').next().unwrap_or_default().to_owned();
+        Ok(Run { context, name, machine, shows_statistics, watchers, title })
     }
 
     pub fn goals(mut self, goals: &Goals) -> Outcome {
+        if self.watchers.have_files() {
+            // Ctrl-C must leave the files too. The debugger may have set its own handler.
+            let interrupter = self.machine.interrupter();
+            let _ = ctrlc::set_handler(move || interrupter.interrupt());
+            self.title.extend(goals.goal.iter().chain(&goals.query).map(|goal| format!("  ?- {goal}")));
+        }
         let outcome = if goals.check { Ok(()) } else { self.all(goals) };
         self.finish(outcome)
     }
@@ -103,7 +119,11 @@ impl<'a> Run<'a> {
             if !succeeded {
                 let whole = source.location(wam_syntax::Span::new(0, source.text.len()));
                 let _ = self.flush();
-                self.context.report(&Diagnostic::new(codes::GOAL_FAILED, "the goal failed").at(whole));
+                let related = self.snapshots();
+                self.context.report(&Diagnostic {
+                    related,
+                    ..Diagnostic::new(codes::GOAL_FAILED, "the goal failed").at(whole)
+                });
                 return Err(Stop::Exit(Status::Failed));
             }
         }
@@ -158,8 +178,24 @@ impl<'a> Run<'a> {
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Outcome<T> {
         work(&mut self.machine).map_err(|error| {
             let lost = self.flush().err().filter(|_| matches!(error, Error::Halt(0)));
-            lost.unwrap_or_else(|| faults::report(self.context, &self.name, error))
+            let snapshots = self.snapshots();
+            lost.unwrap_or_else(|| faults::report_with(self.context, &self.name, error, snapshots))
         })
+    }
+
+    /// The latest few that `dbg_snap` has recorded, newest first, as notes for a report.
+    fn snapshots(&mut self) -> Vec<(Location, String)> {
+        let snapshots = self.machine.snapshots();
+        let Some(listing) = (!snapshots.is_empty()).then(|| watching::listing(self.context, &self.machine)) else {
+            return Vec::new();
+        };
+        let place = |known: &Option<Location>| known.clone().unwrap_or_else(|| Location::file(self.name.clone()));
+        snapshots
+            .iter()
+            .rev()
+            .take(REPORTED_SNAPSHOTS)
+            .map(|one| (place(&one.location), listing.describe(one)))
+            .collect()
     }
 
     /// Reports lost output at once, so that it is mentioned even when another fault decides the status.
@@ -175,9 +211,13 @@ impl<'a> Run<'a> {
         if self.shows_statistics {
             self.context.reporter.statistics(&self.machine.statistics());
         }
+        let written = self.watchers.write(self.context, &self.title);
         // The process is about to end, which frees a large machine faster than dropping it would.
         std::mem::forget(self.machine);
-        outcome.and(flushed)
+        match outcome {
+            Err(Stop::Exit(Status::Halted(0))) => flushed.and(written),
+            outcome => outcome.and(flushed).and(written),
+        }
     }
 }
 

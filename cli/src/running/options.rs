@@ -3,6 +3,8 @@
 use std::env;
 use std::ffi::OsString;
 
+use super::watching::WatchOptions;
+
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "The machine")]
 pub struct MachineOptions {
@@ -27,6 +29,8 @@ pub struct MachineOptions {
     /// Arguments for the program
     #[arg(last = true, value_name = "ARG", help_heading = None)]
     pub(super) arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub(super) watching: WatchOptions,
 }
 
 impl MachineOptions {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use wam_object::PredicateId;
 
 pub trait Observer {
-    /// Asked once. An observer may hear more than it asks for, if another wants that.
+    /// Asked at the start. An observer may hear more than it asks for, if another wants that.
     fn interests(&self) -> Interests;
 
     /// `Break` ends the run as `halt` does.

@@ -115,11 +115,16 @@ impl Scene<'_> {
         self.watch.snapshots()
     }
 
-    /// Writes out what the program has printed. Returns whether that leaves a line unfinished.
-    pub fn flush_output(&mut self) -> bool {
+    /// Writes out what the program has printed. Returns the column that `user_output` has reached.
+    pub fn flush_output(&mut self) -> u64 {
         // A stream that cannot be written says so again at the end of the run.
         let _ = self.machine.streams.flush_all();
-        self.machine.streams.column() > 0
+        self.machine.streams.column()
+    }
+
+    /// Has every observer asked for its interests after this event, so that the run can speed up.
+    pub fn ask_interests_again(&self) {
+        self.watch.interests_are_stale.set(true);
     }
 
     fn cell(&self, wanted: Var) -> Option<Cell> {

@@ -26,6 +26,8 @@ pub struct Environment {
     pub number: usize,
     /// The predicate that made it.
     pub owner: String,
+    /// Where its code goes on. None for the code that is running.
+    pub position: Option<Position>,
     /// Otherwise only a choice point keeps it.
     pub is_active: bool,
     pub previous: Option<usize>,
@@ -80,10 +82,11 @@ impl Scene<'_> {
         let environments = found.iter().rev().take(limit).map(|(&address, seen)| Environment {
             number: number(Some(address)).unwrap_or_default(),
             owner: self.owner(seen.frames[0].site),
+            position: self.next_position(std::iter::once(seen.frames[0].site)),
             is_active: seen.is_active,
             previous: number(seen.previous),
             continuation: seen.continuation,
-            slots: self.slots(&seen.frames),
+            slots: self.slots(&seen.frames, site.as_ref()),
         });
         let choice_points = choices.iter().enumerate().take(limit);
         Stack {
@@ -158,11 +161,10 @@ impl Scene<'_> {
         }
     }
 
-    fn slots(&self, frames: &[Frame]) -> Vec<Option<Value>> {
+    fn slots(&self, frames: &[Frame], running: Option<&Site>) -> Vec<Option<Value>> {
         let size = match self.watch.role(frames[0].site) {
             Some(Role::Written(_, size)) => size,
-            // Only the running code's site has no role, among those of watched code.
-            _ => self.state.frame_size(),
+            _ => self.state.frame_size().filter(|_| running.is_some_and(|site| std::ptr::eq(site, frames[0].site))),
         };
         let mut slots = vec![None; size.unwrap_or(0) as usize];
         for frame in frames {

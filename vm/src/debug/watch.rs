@@ -61,6 +61,7 @@ pub(super) enum Role {
 pub struct Watch {
     observers: RefCell<Vec<Rc<RefCell<dyn Observer>>>>,
     interests: std::cell::Cell<Interests>,
+    pub(super) interests_are_stale: std::cell::Cell<bool>,
     /// By the address of a routine's site.
     roles: RefCell<FxHashMap<*const Site, Role>>,
     callees: RefCell<FxHashMap<PredicateId, Rc<Callee>>>,
@@ -97,6 +98,11 @@ impl Watch {
             if observer.borrow_mut().observe(&event, &mut scene).is_break() {
                 return Err(ErrorKind::Stop(Stop::Halt(0)).into());
             }
+        }
+        if self.interests_are_stale.take() {
+            // Open boxes must go on being mirrored.
+            let least = Interests { ports: self.interests().ports, ..Interests::default() };
+            self.interests.set(self.observers.borrow().iter().fold(least, |all, one| all | one.borrow().interests()));
         }
         Ok(())
     }

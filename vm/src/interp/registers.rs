@@ -282,4 +282,3 @@ pub unsafe fn key(term: Cell) -> Cell {
         _ => term,
     }
 }
-

@@ -12,7 +12,7 @@ pub(super) use unit::entry;
 
 use super::{Event, Position, State, Watch};
 use crate::engine::Machine;
-use crate::store::{Cell, Code, Compound, Error, Functor, Result, Site};
+use crate::store::{Cell, Code, Compound, Error, ErrorKind, Functor, Result, Site};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use unit::Unit;
@@ -111,7 +111,8 @@ impl<'a> Executor<'a> {
 
     fn raise(self, error: Error) -> Code {
         let site = Site { context: self.blamed, ..self.at.unit.site(self.at.here) };
-        if let Some(watch) = &self.watch {
+        // A stop is not thrown, so nothing would take the state while it is valid.
+        if let Some(watch) = self.watch.filter(|_| !matches!(*error.0, ErrorKind::Stop(_))) {
             watch.thrower.replace(Some(Box::new(self.at)));
         }
         self.machine.raise(error, &site)
