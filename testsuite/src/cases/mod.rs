@@ -2,6 +2,7 @@
 
 mod execute;
 mod expect;
+mod manual;
 mod page;
 mod yaml;
 
@@ -41,7 +42,7 @@ impl Case {
     }
 }
 
-/// A test for each case in `testsuite/cases/` and for each page in `cli/explain/`.
+/// A test for each case in `testsuite/cases/`, each page in `cli/explain/`, and the manual's pages that show sessions.
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     let mut add =
@@ -59,6 +60,9 @@ pub fn trials() -> Vec<Trial> {
     }
     for path in entries(&tools::root().join("cli/explain")) {
         add(format!("explain/{}", stem(&path)), &path, page::parse);
+    }
+    for page in ["docs/tutorial.md", "docs/debugging.md"] {
+        add(page.to_owned(), &tools::root().join(page), manual::parse);
     }
     trials
 }

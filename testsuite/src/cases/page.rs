@@ -18,8 +18,7 @@ pub fn parse(name: &str, page: &str) -> Result<Vec<Case>, String> {
 
     let mut cases = Vec::new();
     for (label, example, status, stderr) in examples {
-        for block in format!("\n{example}").split("\n```").skip(1).step_by(2) {
-            let (info, body) = block.split_once('\n').unwrap_or((block, ""));
+        for (info, body) in fenced_blocks(&format!("\n{example}")) {
             if let Some(file) = info.split_whitespace().nth(1) {
                 case.files.insert(file.to_owned(), format!("{body}\n"));
             } else if info == "console" {
@@ -32,4 +31,9 @@ pub fn parse(name: &str, page: &str) -> Result<Vec<Case>, String> {
         cases.push(Case { name: format!("{name}: {label}"), steps: vec![step], ..case.clone() });
     }
     Ok(cases)
+}
+
+/// The rest of each block's opening line, and its text.
+pub fn fenced_blocks(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap_or((block, "")))
 }

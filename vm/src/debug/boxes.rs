@@ -49,7 +49,8 @@ struct Activation {
 pub(super) struct Boxes {
     open: RefCell<Vec<Activation>>,
     last_number: std::cell::Cell<i64>,
-    is_unwinding: std::cell::Cell<bool>,
+    /// The runs in which a ball is on its way, by their nesting.
+    unwinding: RefCell<Vec<usize>>,
     /// Each wrapped predicate, and its own code.
     wrapped: RefCell<Vec<(PredicateId, Code)>>,
     /// The exit and the redo routine, by the number of arguments kept.
@@ -57,8 +58,10 @@ pub(super) struct Boxes {
 }
 
 impl Boxes {
-    pub fn note_throw(&self) {
-        self.is_unwinding.set(true);
+    pub fn note_throw(&self, run: usize) {
+        let mut unwinding = self.unwinding.borrow_mut();
+        unwinding.retain(|&outer| outer < run);
+        unwinding.push(run);
     }
 
     pub fn depth(&self) -> u64 {
@@ -272,8 +275,9 @@ impl Watch {
 
     /// The calls of this run that came after call `number` have failed, or have been unwound.
     fn abandon_after(&self, machine: &mut Machine, number: i64) -> Result<()> {
-        let port = if self.boxes.is_unwinding.take() { Port::Exception } else { Port::Fail };
         let run = machine.nested_runs();
+        let balls = self.boxes.unwinding.borrow_mut().extract_if(.., |thrown_in| *thrown_in >= run).count();
+        let port = if balls > 0 { Port::Exception } else { Port::Fail };
         loop {
             let gone = self.boxes.open.borrow_mut().pop_if(|call| call.number > number && call.run >= run);
             let Some(call) = gone else { return Ok(()) };

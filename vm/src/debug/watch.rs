@@ -169,7 +169,7 @@ impl State for Elsewhere<'_> {
 pub(super) fn on_throw(machine: &mut Machine, site: &Site) -> Result<()> {
     let watch = machine.extension::<Watch>();
     let thrower = watch.thrower.take();
-    watch.boxes.note_throw();
+    watch.boxes.note_throw(machine.nested_runs());
     let ball = watch.interests().terms.then(|| machine.copy_ball().ok().flatten()).flatten();
     let text = ball.map(|ball| machine.describe(ball)).unwrap_or_default();
     watch.report(machine, thrower.as_deref().unwrap_or(&Elsewhere(site)), Event::Throw(&text))
