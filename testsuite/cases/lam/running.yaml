@@ -242,3 +242,34 @@
   run: wam run a.lam --max-steps 1000
   status: 3
   stderr: steps
+
+- name: a trace shows ports, clauses, bindings and the causes of failure
+  run: wam run --trace $ROOT/examples/ancestors.lam -q 'ancestor(di, X)'
+  stdout: |
+    X = fay
+  stderr:
+    - "Call: (1) ancestor(di,"
+    - "try the clause of parent at 29"
+    - "bind: [..] = fay"
+    - "Exit: (1) ancestor(di,fay)"
+    - "backtrack: parent has no clause for this call"
+    - "Fail: (1) ancestor(di,"
+
+- name: the debugger stops at a line and shows the LAM's stacks
+  files:
+    a.lam: |
+      ALLOCATE 2
+      SET_LOCAL 1, kept
+      PUT_CONST R0, 5
+      CALL p
+      HALT
+      .clause p
+      GET_VAR R0, 0, N
+      PROCEED
+  run: wam debug a.lam
+  stdin: |
+    break a.lam:8
+    run
+    registers
+    continue
+  stdout-has: ["N = 5", "[unset, kept]", "address 4"]
