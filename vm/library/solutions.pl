@@ -12,6 +12,7 @@ findall(Template, Goal, List, Tail) :-
     '$open_bag'([]),
     '$fill_bag'(Template, Goal, List, Tail).
 
+:- meta_predicate('$fill_bag'(?, 0, ?, ?)).
 '$fill_bag'(Template, Goal, _, _) :- call(Goal), '$add_to_bag'(Template), fail.
 '$fill_bag'(_, _, List, Tail) :- '$close_bag'(List, Tail).
 

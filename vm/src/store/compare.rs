@@ -1,9 +1,13 @@
 //! The standard order of terms: variables by age, then floats, integers, atoms, and compounds by arity and name.
 
 use super::unify::{CycleGuard, Span};
-use super::{Atom, Cell, Store, Tag, View};
-use smallvec::SmallVec;
+use super::{Atom, Cell, Compound, Store, Tag, View};
 use std::cmp::Ordering;
+use std::ops::ControlFlow;
+
+/// Within this depth and this many compounds, comparing recurses and keeps no list of work.
+const NEAR_DEPTH: usize = 24;
+const NEAR_COMPOUNDS: usize = 1 << 12;
 
 fn rank(view: View) -> u8 {
     match view {
@@ -22,35 +26,81 @@ impl Store {
         if left.tag() == Tag::Int && right.tag() == Tag::Int {
             return left.small_value().cmp(&right.small_value());
         }
-        self.compare_any(left, right)
+        self.compare_near(left, right, NEAR_DEPTH, &mut { NEAR_COMPOUNDS })
+            .unwrap_or_else(|| self.compare_far(left, right))
     }
 
     fn compare_atoms(&self, left: Atom, right: Atom) -> Ordering {
         if left == right { Ordering::Equal } else { self.atoms.text(left).cmp(self.atoms.text(right)) }
     }
 
-    fn compare_any(&self, mut left: Cell, mut right: Cell) -> Ordering {
-        let mut pending = SmallVec::<[Span; 8]>::new();
+    /// Compares two different dereferenced cells that are not both compounds.
+    fn compare_simple(&self, left: Cell, right: Cell) -> Ordering {
+        match (left.view(), right.view()) {
+            (View::Atom(one), View::Atom(other)) => self.compare_atoms(one, other),
+            (View::Var, View::Var) => left.0.cmp(&right.0),
+            (View::Float(one), View::Float(other)) => one.total_cmp(&other),
+            (View::Big(one), View::Big(other)) => one.value().cmp(&other.value()),
+            (View::Big(big), View::Int(_)) => true.cmp(&big.is_negative()).then(Ordering::Less),
+            (View::Int(_), View::Big(big)) => big.is_negative().cmp(&true).then(Ordering::Greater),
+            (one, other) => rank(one).cmp(&rank(other)),
+        }
+    }
+
+    /// Compares what lies near the top of two terms, where most differ. None if that does not settle it.
+    #[inline]
+    fn compare_near(&self, mut left: Cell, mut right: Cell, depth: usize, fuel: &mut usize) -> Option<Ordering> {
+        loop {
+            let (one, other) = match self.compare_tops(left, right) {
+                ControlFlow::Break(order) => return Some(order),
+                ControlFlow::Continue(compounds) => compounds,
+            };
+            let (last, depth) = (one.arity() - 1, depth.checked_sub(1)?);
+            *fuel = fuel.checked_sub(1)?;
+            for index in 0..last {
+                let (left, right) = (one.arg(index).deref(), other.arg(index).deref());
+                let order = match (left.tag(), right.tag()) {
+                    _ if left == right => continue,
+                    (Tag::Int, Tag::Int) => left.small_value().cmp(&right.small_value()),
+                    _ => self.compare_near(left, right, depth, fuel)?,
+                };
+                if order.is_ne() {
+                    return Some(order);
+                }
+            }
+            (left, right) = (one.arg(last).deref(), other.arg(last).deref());
+        }
+    }
+
+    /// The order of two dereferenced cells, unless they are different compounds with one functor.
+    #[inline(always)]
+    fn compare_tops(&self, left: Cell, right: Cell) -> ControlFlow<Ordering, (Compound, Compound)> {
+        ControlFlow::Break(match (left.view(), right.view()) {
+            _ if left == right => Ordering::Equal,
+            (View::Int(one), View::Int(other)) => one.cmp(&other),
+            (View::Compound(one), View::Compound(other)) if one.functor == other.functor => {
+                return ControlFlow::Continue((one, other));
+            }
+            (View::Compound(one), View::Compound(other)) => {
+                one.arity().cmp(&other.arity()).then_with(|| self.compare_atoms(one.name(), other.name()))
+            }
+            _ => self.compare_simple(left, right),
+        })
+    }
+
+    #[inline(never)]
+    fn compare_far(&self, mut left: Cell, mut right: Cell) -> Ordering {
+        let mut pending = Vec::<Span>::new();
         let mut guard = CycleGuard::new();
         loop {
-            let order = match (left.view(), right.view()) {
-                _ if left == right => Ordering::Equal,
-                (View::Var, View::Var) => left.0.cmp(&right.0),
-                (View::Int(one), View::Int(other)) => one.cmp(&other),
-                (View::Float(one), View::Float(other)) => one.total_cmp(&other),
-                (View::Big(one), View::Big(other)) => one.value().cmp(&other.value()),
-                (View::Big(big), View::Int(_)) => true.cmp(&big.is_negative()).then(Ordering::Less),
-                (View::Int(_), View::Big(big)) => big.is_negative().cmp(&true).then(Ordering::Greater),
-                (View::Atom(one), View::Atom(other)) => self.compare_atoms(one, other),
-                (View::Compound(one), View::Compound(other)) => {
-                    if one.functor == other.functor && guard.is_new(left, right, self) {
-                        pending.push(Span { left: one.arguments, right: other.arguments, count: one.arity() });
-                    }
-                    one.arity().cmp(&other.arity()).then_with(|| self.compare_atoms(one.name(), other.name()))
+            match self.compare_tops(left, right) {
+                ControlFlow::Continue((one, other)) if guard.is_new(left, right, self) => {
+                    pending.push(Span { left: one.arguments, right: other.arguments, count: one.arity() });
                 }
-                (one, other) => rank(one).cmp(&rank(other)),
-            };
-            let Some(span) = pending.last_mut().filter(|_| order.is_eq()) else { return order };
+                ControlFlow::Break(order) if order.is_ne() => return order,
+                _ => {}
+            }
+            let Some(span) = pending.last_mut() else { return Ordering::Equal };
             // SAFETY: a pending span covers at least one more argument of two compounds.
             unsafe {
                 (left, right) = ((*span.left).deref(), (*span.right).deref());

@@ -71,7 +71,6 @@ pub struct Store {
     bags: bag::Bags,
     /// Work space, kept to spare allocations.
     pending: Vec<unify::Span>,
-    forwarded: Vec<*mut Cell>,
 }
 
 /// A value with the X registers behind it, so that native code reaches both from one pointer.
@@ -122,7 +121,6 @@ impl Store {
             suspended: Vec::new(),
             bags: bag::Bags::default(),
             pending: Vec::new(),
-            forwarded: Vec::new(),
         };
         store.set_limits();
         store.make_shared_cells();

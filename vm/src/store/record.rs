@@ -2,6 +2,9 @@
 
 use super::{Atoms, Cell, Key, Result, Store, Tag};
 
+/// The cells that copying moves at once.
+const SHORT: usize = 4;
+
 /// One or more terms, with the variables that they share, as a block of cells whose pointers count from its start.
 #[derive(Clone, Debug, Default)]
 pub struct Record {
@@ -111,59 +114,66 @@ impl Store {
     }
 
     /// Puts copies of `roots` at the top of the heap, followed by all that they point to.
+    #[inline]
     pub(super) fn copy_roots(&mut self, roots: &[Cell]) -> Result<*mut Cell> {
-        let start = self.claim(roots.len())?;
-        // SAFETY: the cells were just claimed; and `forwarded` lists variables that were unbound.
-        unsafe {
-            start.copy_from_nonoverlapping(roots.as_ptr(), roots.len());
-            let copied = self.copy_reachable(start);
-            for var in self.forwarded.drain(..) {
-                *var = Cell::pointer(Tag::Ref, var);
-            }
-            copied.inspect_err(|_| self.h = start).map(|()| start)
-        }
+        let (start, mark) = (self.claim(roots.len())?, self.tr);
+        // SAFETY: the cells were just claimed.
+        let copied = unsafe {
+            roots.iter().enumerate().for_each(|(index, &root)| *start.add(index) = root);
+            self.copy_reachable(start)
+        };
+        self.undo_to(mark);
+        copied.inspect_err(|_| self.h = start).map(|()| start)
     }
 
-    /// Cheney's scan. Each variable met is bound to its copy for the time being. A cyclic term runs out of heap.
+    /// Cheney's scan. Each variable met is bound to its copy and trailed. A cyclic term runs out of heap.
     ///
     /// # Safety
     /// The cells from `start` to `h` hold terms, and nothing points to them.
     unsafe fn copy_reachable(&mut self, start: *mut Cell) -> Result<()> {
-        let (mut scan, mut top, mut end) = (start, self.h, self.heap_end);
+        let (mut scan, mut top) = (start, self.h);
         // SAFETY: `scan` trails `top`, and cells are written only below the heap's end.
         unsafe {
             while scan < top {
-                let cell = (*scan).deref();
+                let (here, mut cell) = (scan, *scan);
+                scan = scan.add(1);
+                if cell.tag() == Tag::Ref {
+                    cell = cell.deref();
+                    if cell.tag() == Tag::Ref && cell.untagged(Tag::Ref) < start {
+                        let copy = Cell::pointer(Tag::Ref, here);
+                        self.bind(cell, copy, start);
+                        cell = copy;
+                    }
+                    *here = cell;
+                    if cell.tag() == Tag::Ref {
+                        continue;
+                    }
+                }
+                if !cell.is_pointer() {
+                    if let Some(words) = cell.raw_words() {
+                        std::hint::cold_path();
+                        scan = scan.add(words);
+                    }
+                    continue;
+                }
                 let source = cell.address();
                 let length = match cell.tag() {
-                    Tag::List => 2,
                     Tag::Struct => 1 + (*source).header_functor().arity(),
-                    Tag::Float | Tag::Big => cell.blob().len(),
-                    Tag::Ref if source < start => {
-                        *source = Cell::pointer(Tag::Ref, scan);
-                        *scan = *source;
-                        self.forwarded.push(source);
-                        scan = scan.add(1);
-                        continue;
-                    }
-                    Tag::Ref | Tag::Atom | Tag::Int | Tag::Header => {
-                        *scan = cell;
-                        scan = scan.add(1 + cell.raw_words().unwrap_or(0));
-                        continue;
-                    }
+                    Tag::List => 2,
+                    _ => cell.blob().len(),
                 };
-                if top.wrapping_add(length) > end {
+                if top.wrapping_add(length) > self.heap_end {
+                    std::hint::cold_path();
                     self.h = top;
                     self.claim(length)?;
-                    end = self.heap_end;
                 }
-                // Nothing has fewer than two cells, and most things have few more.
-                top.copy_from_nonoverlapping(source, 2);
-                for index in 2..length {
-                    top.add(index).write_volatile(*source.add(index));
+                // Most things are this short. The heap has a margin, so a few cells too many do no harm.
+                top.cast::<[Cell; SHORT]>().write(source.cast::<[Cell; SHORT]>().read());
+                if length > SHORT {
+                    top.add(SHORT).copy_from_nonoverlapping(source.add(SHORT), length - SHORT);
                 }
-                *scan = Cell::pointer(cell.tag(), top);
-                (scan, top) = (scan.add(1), top.add(length));
+                *here = Cell::pointer(cell.tag(), top);
+                top = top.add(length);
             }
         }
         self.h = top;

@@ -9,6 +9,9 @@
 //!
 //! The native stack is used only by stubs, which return before the next operation.
 
+// The `dynasm!` macro converts each register number, whatever its type.
+#![allow(clippy::useless_conversion)]
+
 /// Assembles into `$emitter`, with the machine's registers under their WAM names.
 macro_rules! asm {
     ($emitter:expr $(; $($line:tt)*)?) => {

@@ -7,8 +7,10 @@ use crate::jit::{Assembled, helpers};
 use crate::store::{Atom, Code, Functor, TAG_BITS, Tag};
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
-/// Unification hands over to Rust, which can take any depth and notices cycles, after this many compounds.
-const MOST_COMPOUNDS: i32 = 2048;
+/// Unification hands over to Rust, which can take any depth and notices cycles, after this many compounds,
+/// or this many bytes of native stack.
+const MOST_COMPOUNDS: i32 = 1 << 16;
+const MOST_STACK: i32 = 16 << 10;
 /// `call/N` hands over goals with more arguments of their own.
 const MOST_OWN_ARGUMENTS: usize = 7;
 
@@ -277,6 +279,9 @@ impl Emitter<'_> {
             ; test r8d, r8d
             ; jz BYTE =>shallow
             ; push rsi; push rdi; push r8
+            ; lea rsi, [rsp + MOST_STACK]
+            ; cmp rsi, r10
+            ; jb =>in_rust
             ; =>shallow
             ; lea rsi, [rax - Tag::Struct as i32]
             ; test sil, 7

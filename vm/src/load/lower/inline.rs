@@ -2,9 +2,9 @@
 
 use super::lift::{CutLevel, lift};
 use super::tree::{At, Block, Blocks, End, Goal, Term, Tree, Var, Vars};
-use super::{Context, calls, nest};
+use super::{Context, meta_calls, nest};
 use crate::load::{Definition, Image, PredicateId};
-use crate::store::{Atom, Cell, Functor};
+use crate::store::Atom;
 use rustc_hash::FxHashSet;
 use wam_object::instr::Instr;
 
@@ -72,10 +72,8 @@ impl Inliner<'_> {
 
     fn replace_call(&mut self, tree: &mut Tree, index: usize, has_called: bool) -> bool {
         let Goal::Call(callee, arguments, at) = &tree.goals[index] else { return false };
-        let Some(mut body) = self.meta_call(*callee, arguments, at).or_else(|| self.body(*callee, arguments, at))
-        else {
-            return false;
-        };
+        let known_goal = meta_calls::known_goal(self.context, self.vars, *callee, arguments, at);
+        let Some(mut body) = known_goal.or_else(|| self.body(*callee, arguments, at)) else { return false };
         let mut rest = Tree::leaf(tree.goals.split_off(index + 1), std::mem::take(&mut tree.end));
         rest.branches = std::mem::take(&mut tree.branches);
         let mut exits = 0;
@@ -123,23 +121,32 @@ impl Inliner<'_> {
         let mut callers = std::iter::successors(Some(at), |origin| origin.caller.as_ref());
         let is_recursive =
             callers.any(|origin| (origin.module, origin.predicate) == (predicate.module, predicate.functor));
+        // One of the library's higher-order predicates, on a goal that is written out, is as good as an auxiliary.
+        let is_written = |index: usize| {
+            let is_goal = predicate.module == Atom::SYSTEM
+                && predicate.meta_arguments.checked_shr(index as u32).is_some_and(|bits| bits & 1 == 1);
+            is_goal && !matches!(arguments[index], Term::Var(_))
+        };
         let largest = if is_auxiliary { LARGEST_AUXILIARY } else { LARGEST_LEAF };
         if is_recursive || row.machine != wam_object::Machine::Wam || row.code.as_ref()?.bytes.len() > largest {
             return None;
         }
-        if !is_auxiliary && !self.is_simple_leaf(image, row.code.as_ref()?) {
+        if !is_auxiliary && !(0..arguments.len()).any(is_written) && !self.is_simple_leaf(image, row.code.as_ref()?) {
             return None;
         }
         let code = image.tables.code(*id).ok().filter(|_| !self.context.program.runs_literally(callee))?;
         let lifted = lift(self.context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone()));
         let [mut block] = <[Block; 1]>::try_from(lifted).ok()?;
         nest::nest(&mut block);
-        let passed = block
-            .parameters
-            .iter()
-            .zip(arguments)
-            .map(|(&parameter, argument)| Goal::Unify(Term::Var(parameter), argument.clone()));
-        Some(block.tree.after(passed.collect()))
+        let mut passed = Vec::new();
+        for (index, (&parameter, argument)) in block.parameters.iter().zip(arguments).enumerate() {
+            if is_written(index) {
+                substitute(&mut block.tree, parameter, argument);
+            } else {
+                passed.push(Goal::Unify(Term::Var(parameter), argument.clone()));
+            }
+        }
+        Some(block.tree.after(passed))
     }
 
     /// Whether the code has at most two alternatives, and calls only built-ins.
@@ -162,61 +169,17 @@ impl Inliner<'_> {
             _ => true,
         })
     }
+}
 
-    /// The tree for a control predicate whose goals are written out in the call.
-    fn meta_call(&mut self, callee: PredicateId, arguments: &[Term], at: &At) -> Option<Tree> {
-        let predicate = &self.context.program[callee];
-        if predicate.module != Atom::SYSTEM || at.module == Atom::SYSTEM {
-            return None;
+fn substitute(tree: &mut Tree, var: Var, value: &Term) {
+    fn replace(term: &mut Term, var: Var, value: &Term) {
+        match term {
+            Term::Var(other) if *other == var => *term = value.clone(),
+            Term::Compound(_, arguments) => arguments.iter_mut().for_each(|argument| replace(argument, var, value)),
+            _ => {}
         }
-        let (succeed, fail) = (|| Tree::leaf(Vec::new(), End::Proceed), Tree::default);
-        Some(match (&**self.context.atoms.text(predicate.functor.name()), arguments) {
-            ("call", [goal]) => succeed().after(self.goals(goal, at)?),
-            ("\\+", [goal]) => {
-                let goals = self.goals(goal, at)?;
-                Tree::first_of(self.vars, vec![(goals, fail())], succeed(), at)
-            }
-            ("once", [goal]) => {
-                let goals = self.goals(goal, at)?;
-                Tree::first_of(self.vars, vec![(goals, succeed())], fail(), at)
-            }
-            ("\\=", [left, right]) => {
-                Tree::first_of(self.vars, vec![(vec![Goal::Unify(left.clone(), right.clone())], fail())], succeed(), at)
-            }
-            ("catch", [goal, catcher, recovery]) => {
-                let (mut region, mut recovery) = (self.goals(goal, at)?, self.goals(recovery, at)?);
-                let (flag, ball) = (self.vars.fresh(), self.vars.fresh());
-                region.push(Goal::LeaveCatch(Term::Var(flag)));
-                recovery.insert(0, Goal::DropBall);
-                let accepts = (vec![Goal::Unify(Term::Var(ball), catcher.clone())], succeed().after(recovery));
-                let handler = Tree::first_of(self.vars, vec![accepts], Tree::leaf(Vec::new(), End::Rethrow), at);
-                Tree::fork(End::Catch { flag, ball, at: at.clone() }, vec![succeed().after(region), handler])
-            }
-            _ => return None,
-        })
     }
-
-    /// The goals of a conjunction of calls to defined predicates, none of which could hold a cut.
-    fn goals(&mut self, goal: &Term, at: &At) -> Option<Vec<Goal>> {
-        let (mut goals, mut pending) = (Vec::new(), vec![goal]);
-        while let Some(goal) = pending.pop() {
-            let (functor, arguments) = match goal {
-                Term::Immediate(cell) => (Functor::new(cell.as_atom()?, 0), &[][..]),
-                Term::Compound(functor, arguments) => (*functor, &arguments[..]),
-                Term::Var(_) => return None,
-            };
-            match (functor.name(), arguments) {
-                (Atom::COMMA, [first, second]) => pending.extend([second, first]),
-                (Atom::COLON, [Term::Immediate(module), inner]) if *module == Cell::atom(at.module) => {
-                    pending.push(inner)
-                }
-                (Atom::CUT | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW | Atom::COLON, _) => return None,
-                _ => {
-                    let callee = self.context.program.resolve(at.module, functor)?;
-                    calls::call(self.context, self.vars, callee, arguments.to_vec(), at.clone(), &mut goals);
-                }
-            }
-        }
-        Some(goals)
-    }
+    tree.goals.iter_mut().for_each(|goal| goal.each_term_mut(&mut |term| replace(term, var, value)));
+    tree.end.each_term_mut(&mut |term| replace(term, var, value));
+    tree.branches.iter_mut().for_each(|branch| substitute(branch, var, value));
 }

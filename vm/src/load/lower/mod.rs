@@ -11,6 +11,7 @@ mod facts;
 mod inline;
 mod knowledge;
 mod lift;
+mod meta_calls;
 mod nest;
 mod select;
 mod simplify;

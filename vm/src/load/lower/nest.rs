@@ -1,10 +1,13 @@
 //! Puts terms and expressions back together, where a temporary only carried one part to another.
 
+use super::meta_calls::is_control;
 use super::tree::{Block, Expr, Goal, Term, Test, Tree, Var};
 use rustc_hash::FxHashMap;
 
 /// Larger terms stay in pieces. That bounds their depth, and the code for building each part of one.
 const LARGEST_TERM: usize = 30;
+/// A goal may be larger: in one piece it can be compiled in place of a meta-call.
+const LARGEST_GOAL: usize = 150;
 const LARGEST_EXPRESSION: usize = 40;
 
 #[derive(Default)]
@@ -18,6 +21,10 @@ struct Nester {
 struct Mentions {
     total: u32,
     passed: u32,
+}
+
+fn largest(term: &Term) -> usize {
+    if matches!(term, Term::Compound(functor, _) if is_control(*functor)) { LARGEST_GOAL } else { LARGEST_TERM }
 }
 
 pub fn nest(block: &mut Block) {
@@ -73,7 +80,7 @@ impl Nester {
             if let Term::Compound(functor, _) = outer
                 && is_ready
                 && functor.arity() < LARGEST_TERM
-                && outer.cells() + inner.cells() <= LARGEST_TERM
+                && outer.cells() + inner.cells() <= largest(outer)
                 && let Term::Compound(_, arguments) = outer
             {
                 std::mem::swap(&mut arguments[index], inner);
@@ -100,7 +107,7 @@ impl Nester {
         goal.each_term_mut(&mut |term| self.fill(term));
         match goal {
             Goal::Unify(Term::Var(var), term @ Term::Compound(..))
-                if self.is_temporary(var) && self.mentions[&var].passed == 1 && term.cells() <= LARGEST_TERM =>
+                if self.is_temporary(var) && self.mentions[&var].passed == 1 && term.cells() <= largest(&term) =>
             {
                 self.waiting.insert(var, term);
                 return;
