@@ -40,12 +40,17 @@ impl Prefix<'_> {
         &self.goals[..self.goals.iter().position(Goal::may_raise).map_or(self.goals.len(), |index| index + 1)]
     }
 
-    fn keys(&self) -> impl Iterator<Item = (Var, Cell)> {
+    /// The variables that it matches with terms that have keys, and those terms.
+    fn patterns(&self) -> impl Iterator<Item = (Var, &Term)> {
         self.safe_goals().iter().filter_map(|goal| match goal {
             Goal::Bind(_, _, Term::Compound(functor, _)) if functor.arity() > WIDEST_KEY => None,
-            Goal::Bind(var, Known::Nothing, term) => Some((*var, term.key()?)),
+            Goal::Bind(var, Known::Nothing, term) => term.key().map(|_| (*var, term)),
             _ => None,
         })
+    }
+
+    fn keys(&self) -> impl Iterator<Item = (Var, Cell)> {
+        self.patterns().filter_map(|(var, term)| Some((var, term.key()?)))
     }
 
     fn key_of(&self, subject: Var) -> Option<Cell> {
@@ -64,6 +69,8 @@ pub struct Selector<'a> {
     /// The path is the rare one on which a comparison was in doubt.
     is_cold: bool,
     has_soft_cut: bool,
+    /// The variables from this one on are parts of what a switch has found bound, and so likely bound too.
+    first_part: usize,
     nesting: usize,
 }
 
@@ -73,6 +80,7 @@ fn has_soft_cut(tree: &Tree) -> bool {
 
 pub fn select(simplifier: Simplifier, blocks: &mut [Block]) {
     let has_soft_cut = blocks.iter().any(|block| has_soft_cut(&block.tree));
+    let first_part = simplifier.vars.count();
     let mut selector = Selector {
         simplifier,
         allowance: 400,
@@ -80,6 +88,7 @@ pub fn select(simplifier: Simplifier, blocks: &mut [Block]) {
         unbound: 0,
         is_cold: false,
         has_soft_cut,
+        first_part,
         nesting: 0,
     };
     for block in blocks {
@@ -295,14 +304,16 @@ impl Selector<'_> {
         Some(Tree::fork(End::Decide(test.clone()), branches))
     }
 
-    /// The earliest variable that at least two alternatives have different keys for; or else one that all have a key for.
+    /// The earliest variable whose patterns tell alternatives apart; or else one that all have a key for.
     fn subject(&self, prefixes: &[Prefix]) -> Option<Var> {
-        let mut candidates = IndexMap::<Var, (Cell, usize, bool), FxBuildHasher>::default();
-        for (var, key) in
-            prefixes.iter().flat_map(Prefix::keys).filter(|(var, _)| self.exists(*var) && !self.switched.contains(var))
+        let mut candidates = IndexMap::<Var, (&Term, usize, bool), FxBuildHasher>::default();
+        for (var, pattern) in prefixes
+            .iter()
+            .flat_map(Prefix::patterns)
+            .filter(|(var, _)| self.exists(*var) && !self.switched.contains(var))
         {
-            let (first, count, differs) = candidates.entry(var).or_insert((key, 0, false));
-            (*count, *differs) = (*count + 1, *differs || *first != key);
+            let (first, count, differs) = candidates.entry(var).or_insert((pattern, 0, false));
+            (*count, *differs) = (*count + 1, *differs || first.clashes_with(pattern));
         }
         // A key in the last alternative alone can spare the one before it a choice point.
         let ends_keyed = |var| matches!(prefixes, [.., before, last] if !before.commits && last.key_of(var).is_some());
@@ -313,7 +324,7 @@ impl Selector<'_> {
         let useful = (candidates.into_iter()).filter(|&(var, (_, count, differs))| {
             shares_work(count) || (may_exclude && (differs || (count < prefixes.len() && ends_keyed(var))))
         });
-        useful.min_by_key(|&(var, (_, _, differs))| (!differs, var)).map(|(var, _)| var)
+        useful.min_by_key(|&(var, (_, _, differs))| (!differs, var.index() < self.first_part, var)).map(|(var, _)| var)
     }
 
     fn switch(&mut self, prefixes: &[Prefix]) -> Option<Tree> {

@@ -157,6 +157,16 @@ impl Term {
         }
     }
 
+    /// Whether they have different keys at some place.
+    pub fn clashes_with(&self, other: &Term) -> bool {
+        match (self, other) {
+            (Term::Compound(one, ones), Term::Compound(other, others)) if one == other => {
+                ones.iter().zip(others).any(|(one, other)| one.clashes_with(other))
+            }
+            _ => self.key().zip(other.key()).is_some_and(|(one, other)| one != other),
+        }
+    }
+
     pub fn mentions(&self, wanted: Var) -> bool {
         let mut found = false;
         self.each_var(&mut |var| found |= var == wanted);
