@@ -1,26 +1,21 @@
 //! Finding the clauses that may match a call: choosing an index, and going along its chains one clause ahead.
 
 use super::clause::{ClauseId, Generation};
-use super::index::{Basis, Chain};
+use super::index::Basis;
 use super::{Database, TableId};
 use crate::store::{Cell, Choice, Key, Record, Store};
-use smallvec::SmallVec;
 
 /// Looking at this many clauses costs less than asking a further index.
 const FEW_CLAUSES: u32 = 6;
 const MOST_PROBED_ARGUMENTS: usize = 6;
 const INDEX_BITS: u32 = 8;
 
-#[derive(Clone, Copy)]
-struct Bound {
-    position: usize,
-    key: Key,
-    term: Cell,
-}
-
-/// The first bound arguments of a call.
+/// The positions and keys of the first bound arguments of a call.
 #[derive(Default)]
-pub struct Probe(SmallVec<[Bound; MOST_PROBED_ARGUMENTS]>);
+pub struct Probe {
+    bound: [(usize, Key); MOST_PROBED_ARGUMENTS],
+    count: usize,
+}
 
 impl Probe {
     /// It is filled in place, since it is too large to move cheaply.
@@ -28,18 +23,27 @@ impl Probe {
     pub fn fill(&mut self, arguments: impl Iterator<Item = Cell>) {
         for (position, term) in arguments.enumerate() {
             let Some(key) = term.key() else { continue };
-            self.0.push(Bound { position, key, term });
-            if self.0.len() == MOST_PROBED_ARGUMENTS {
-                break;
-            }
+            let Some(slot) = self.bound.get_mut(self.count) else { break };
+            *slot = (position, key);
+            self.count += 1;
         }
     }
 
     #[inline(always)]
+    fn bound(&self) -> impl Iterator<Item = (usize, Key)> {
+        self.bound[..self.count].iter().copied()
+    }
+
+    #[inline(always)]
     fn admits(&self, record: &Record) -> bool {
-        self.0.iter().all(|bound| record.key(bound.position).is_none_or(|key| key == bound.key))
+        self.bound().all(|(position, key)| record.key(position).is_none_or(|own| own == key))
     }
 }
+
+/// How the arguments of a call are found, by position.
+pub trait Arguments: Fn(&Store, usize) -> Cell + Copy {}
+
+impl<F: Fn(&Store, usize) -> Cell + Copy> Arguments for F {}
 
 /// A call's position on the two chains of an index that concern it. Each is at a clause that the call sees and may
 /// match, or at the end; so the clauses that a cursor names are never freed under it.
@@ -82,39 +86,66 @@ impl Cursor {
     }
 }
 
+/// The starts of two chains of an index, and how many clauses are on them.
+#[derive(Clone, Copy)]
+struct Candidates {
+    index: usize,
+    keyed: ClauseId,
+    unkeyed: ClauseId,
+    count: u32,
+}
+
+impl Candidates {
+    #[inline(always)]
+    fn are_few(self) -> bool {
+        self.count <= FEW_CLAUSES
+    }
+}
+
 impl Database {
     /// A cursor on the clauses that are there now. Tell [`suspend`](Self::suspend) before leaving it in a choice point.
     #[inline(always)]
-    pub fn open(&mut self, store: &mut Store, table: TableId, probe: &Probe) -> Cursor {
+    pub fn open(&mut self, store: &mut Store, table: TableId, probe: &Probe, argument: impl Arguments) -> Cursor {
         let all = self[table].indexes[0].unkeyed;
-        let mut cursor = Cursor { table, generation: self.now, index: 0, keyed: ClauseId::NONE, unkeyed: all.first };
-        if all.length > FEW_CLAUSES && !probe.0.is_empty() {
-            self.narrow(store, &mut cursor, probe, all.length);
-            cursor.keyed = self.seek(&cursor, cursor.keyed, probe);
+        let mut best = Candidates { index: 0, keyed: ClauseId::NONE, unkeyed: all.first, count: all.length };
+        for (position, key) in probe.bound() {
+            if best.are_few() {
+                break;
+            }
+            best = self.narrow(store, table, Basis::Surface(position), key, best);
         }
-        cursor.unkeyed = self.seek(&cursor, cursor.unkeyed, probe);
-        cursor
+        if !best.are_few() && probe.count > 0 {
+            best = self.narrow_by_contents(store, table, probe, argument, best);
+        }
+        let Candidates { index, keyed, unkeyed, .. } = best;
+        let cursor = Cursor { table, generation: self.now, index, keyed, unkeyed };
+        Cursor { keyed: self.seek(&cursor, keyed, probe), unkeyed: self.seek(&cursor, unkeyed, probe), ..cursor }
     }
 
-    /// Moves a new cursor to the index that leaves it the fewest clauses, asking only until they are few.
-    #[inline]
-    fn narrow(&mut self, store: &mut Store, cursor: &mut Cursor, probe: &Probe, mut fewest: u32) {
-        let table = &mut self.tables[cursor.table.index()];
-        let mut leaves_few = |basis, key| {
-            let Some(position) = table.index_on(store, basis, cursor.generation) else { return false };
-            let index = &table.indexes[position];
-            let (keyed, unkeyed): (Chain, Chain) = (index.chain(key), index.unkeyed);
-            if keyed.length + unkeyed.length < fewest {
-                fewest = keyed.length + unkeyed.length;
-                (cursor.index, cursor.keyed, cursor.unkeyed) = (position, keyed.first, unkeyed.first);
-            }
-            fewest <= FEW_CLAUSES
-        };
-        if !probe.0.iter().any(|bound| leaves_few(Basis::Surface(bound.position), bound.key)) {
-            let mut compounds = probe.0.iter().filter(|bound| bound.term.as_compound().is_some());
-            compounds
-                .any(|bound| bound.term.deep_key().is_some_and(|key| leaves_few(Basis::Deep(bound.position), key)));
-        }
+    /// What an index leaves of a table, if that is fewer than `best`.
+    #[inline(always)]
+    fn narrow(&mut self, store: &mut Store, table: TableId, basis: Basis, key: Key, best: Candidates) -> Candidates {
+        let table = &mut self.tables[table.index()];
+        let Some(index) = table.index_on(store, basis, self.now) else { return best };
+        let (keyed, unkeyed) = (table.indexes[index].chain(key), table.indexes[index].unkeyed);
+        let count = keyed.length + unkeyed.length;
+        if count < best.count { Candidates { index, keyed: keyed.first, unkeyed: unkeyed.first, count } } else { best }
+    }
+
+    #[inline(never)]
+    fn narrow_by_contents(
+        &mut self,
+        store: &mut Store,
+        table: TableId,
+        probe: &Probe,
+        argument: impl Arguments,
+        best: Candidates,
+    ) -> Candidates {
+        probe.bound().fold(best, |best, (position, _)| {
+            let term = Some(argument(store, position)).filter(|term| !best.are_few() && term.as_compound().is_some());
+            let Some(key) = term.and_then(Cell::deep_key) else { return best };
+            self.narrow(store, table, Basis::Deep(position), key, best)
+        })
     }
 
     /// The first clause, from `id` on along its chain, that the cursor should stop at.

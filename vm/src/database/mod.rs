@@ -13,6 +13,7 @@ pub use cursor::{Cursor, Probe};
 
 use crate::store::{Atom, Atoms, Cell, Functor, Record, Result, Store};
 use clause::Generation;
+use cursor::Arguments;
 use table::Table;
 
 /// One predicate's clauses.
@@ -80,12 +81,7 @@ impl Database {
 
 /// Unifies `terms` with the first roots of a new copy of a clause. The copy is made only if a root needs it.
 #[inline(always)]
-pub fn unify_roots(
-    store: &mut Store,
-    record: &Record,
-    count: usize,
-    term: impl Fn(&Store, usize) -> Cell,
-) -> Result<bool> {
+pub fn unify_roots(store: &mut Store, record: &Record, count: usize, term: impl Arguments) -> Result<bool> {
     for position in 0..count {
         let Some(constant) = record.immediate(position) else {
             let root = store.instantiate(record)?;

@@ -362,7 +362,7 @@ impl Cell {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Key(u64);
 
 impl Key {
@@ -395,14 +395,17 @@ impl Key {
     /// If `cell` is a pointer, `target` is where its target lies.
     #[inline(always)]
     pub(super) unsafe fn of(cell: Cell, target: *const Cell) -> Option<Key> {
+        // The commonest case comes first, and is spared a jump table.
+        if !cell.is_pointer() {
+            return Some(Key(cell.0));
+        }
         // SAFETY: a structure has a functor, and a boxed number at least one word.
         Some(Key(unsafe {
             match cell.tag() {
                 Tag::Ref => return None,
                 Tag::List => Functor::LIST.0,
                 Tag::Struct => (*target).0,
-                Tag::Float | Tag::Big => (*target.add(1)).0.swap_bytes().rotate_left(TAG_BITS) & !TAG_MASK,
-                Tag::Atom | Tag::Int | Tag::Header => cell.0,
+                _ => (*target.add(1)).0.swap_bytes().rotate_left(TAG_BITS) & !TAG_MASK,
             }
         }))
     }

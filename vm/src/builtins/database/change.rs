@@ -72,10 +72,11 @@ fn retract_all(runtime: &mut Runtime, [head]: [Cell; 1]) -> Result<bool> {
     let table = runtime.dynamic_table(module, head.functor)?;
     let (Runtime { store, database, .. }, mut probe) = (runtime, Probe::default());
     probe.fill(head.args());
-    let mut cursor = database.open(store, table, &probe);
+    let argument = |_: &Store, position| head.arg(position);
+    let mut cursor = database.open(store, table, &probe, argument);
     while let Some(id) = database.next(&mut cursor, &probe) {
         let record = &database[table][id].record;
-        if store.tentatively(|store| unify_roots(store, record, head.arity(), |_, position| head.arg(position)))? {
+        if store.tentatively(|store| unify_roots(store, record, head.arity(), argument))? {
             database.erase(store, table, id);
         }
     }

@@ -88,7 +88,7 @@ fn start(machine: &mut Machine, table: TableId, purpose: Purpose) -> Result<Code
     let Runtime { store, database, .. } = &mut machine.runtime;
     let (arity, level, mut probe) = (database[table].functor.arity(), store.newest_choice().level(), Probe::default());
     probe.fill(store.registers(arity).iter().copied());
-    let mut cursor = database.open(store, table, &probe);
+    let mut cursor = database.open(store, table, &probe, Store::register);
     let Some(clause) = database.next(&mut cursor, &probe) else { return Ok(machine.fail()) };
     if !cursor.is_done() {
         database.suspend(&cursor);
