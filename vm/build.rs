@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut faults = compiled.diagnostics;
     faults.extend(module.iter().flat_map(verify::check).filter(|fault| !verify::is_for_hand_written_code(fault)));
     match module {
-        Some(module) if faults.is_empty() => Ok(write(&module, Path::new(&env::var("OUT_DIR")?))?),
+        Some(module) if faults.is_empty() => Ok(write(module, Path::new(&env::var("OUT_DIR")?))?),
         _ => {
             faults.iter().for_each(|fault| println!("cargo::error={fault}"));
             Err("the library does not compile cleanly".into())
@@ -30,9 +30,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 /// Beside the object goes the list of its names, so that linking a program need not read it.
-fn write(library: &wam_object::Module, folder: &Path) -> std::io::Result<()> {
+fn write(library: wam_object::Module, folder: &Path) -> std::io::Result<()> {
     let exported = library.predicate_ids().filter(|&id| library[id].linkage == wam_object::Linkage::Exported);
     let names: Vec<_> = exported.map(|id| library.indicator(id)).map(|named| (named.name, named.arity)).collect();
     fs::write(folder.join("library_predicates.rs"), format!("&{names:?}"))?;
-    fs::write(folder.join("library.wo"), wam_object::elf::write_stripped(library))
+    // As an image it has no relocations, which every start would check against the code.
+    let image = wam_object::Module { kind: wam_object::ModuleKind::Image, ..library };
+    fs::write(folder.join("library.wo"), wam_object::elf::write_stripped(&image))
 }

@@ -20,13 +20,25 @@ impl<'s> Cursor<'s> {
     /// Takes the characters that `belongs` accepts.
     pub fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'s str {
         let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
+        let mut length = rest.bytes().take_while(|&byte| byte.is_ascii() && belongs(byte.into())).count();
+        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length = rest[length..].find(|c| !belongs(c)).map_or(rest.len(), |more| length + more);
+        }
+        let taken = &rest[..length];
         self.offset += taken.len();
         taken
     }
 
     /// Skips blanks and `/* */` comments, but not a line end, and returns the offset reached.
+    #[inline]
     pub fn start(&mut self) -> usize {
+        match self.source.text.as_bytes().get(self.offset) {
+            Some(b'\n' | b'!'..=b'.' | b'0'..=b'~') => self.offset,
+            _ => self.skip_blanks(),
+        }
+    }
+
+    fn skip_blanks(&mut self) -> usize {
         loop {
             self.take_while(|c| c != '\n' && is_layout(c));
             let Some(comment) = self.rest().strip_prefix("/*") else { return self.offset };

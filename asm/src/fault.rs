@@ -40,9 +40,12 @@ impl Fault {
 }
 
 /// `value`, if it lies in `0..=max`. `what` names it in the message.
+#[inline]
 pub(crate) fn at_most(value: i64, max: u32, what: &str, span: Span) -> Parsed<u32> {
-    u32::try_from(value)
-        .ok()
-        .filter(|&value| value <= max)
-        .ok_or_else(|| Fault::new(OUT_OF_RANGE, span, format!("{what} must lie between 0 and {max}")))
+    u32::try_from(value).ok().filter(|&value| value <= max).ok_or_else(|| out_of_range(max, what, span))
+}
+
+#[cold]
+fn out_of_range(max: u32, what: &str, span: Span) -> Box<Fault> {
+    Fault::new(OUT_OF_RANGE, span, format!("{what} must lie between 0 and {max}"))
 }

@@ -4,8 +4,9 @@ use crate::clause::{Listing, relabel};
 use crate::symbols::Symbols;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 use wam_object::instr::{Instr, Label, Target};
-use wam_object::{ConstantId, FunctorId};
+use wam_object::{Code, ConstantId, FunctorId};
 use wam_syntax::Term;
 
 /// Every row of a table repeats the clauses that match anything. Tables are left out where that would cost more than
@@ -31,7 +32,7 @@ impl Key {
     }
 }
 
-pub fn join_clauses(clauses: Vec<(Key, Listing)>) -> Listing {
+pub fn join_clauses(mut clauses: Vec<(Key, Listing)>) -> Code {
     let keys: Vec<Key> = clauses.iter().map(|&(key, _)| key).collect();
     let choice_length = u32::from(keys.len() > 1);
     let mut end = 0;
@@ -43,19 +44,21 @@ pub fn join_clauses(clauses: Vec<(Key, Listing)>) -> Listing {
     // The index's labels depend on its own length, which a first attempt measures.
     let chain = Index::build(&keys, &starts, 0).len() as u32;
     let place = clauses.first().and_then(|(_, listing)| listing.first()?.1);
-    let mut joined: Listing = Index::build(&keys, &starts, chain).into_iter().map(|instr| (instr, place)).collect();
-    for (number, (_, mut listing)) in clauses.into_iter().enumerate() {
+    let index = Index::build(&keys, &starts, chain);
+    for (number, (_, listing)) in clauses.iter_mut().enumerate() {
+        listing.iter_mut().for_each(|(instr, _)| relabel(instr, |label| Label(chain + starts[number] + label.0)));
         let choice = match (number, starts.get(number + 1).map(|next| Label(chain + next - 1))) {
             (0, None) => None,
             (0, Some(alternative)) => Some(Instr::TryMeElse { alternative }),
             (_, Some(alternative)) => Some(Instr::RetryMeElse { alternative }),
             (_, None) => Some(Instr::TrustMe),
         };
-        joined.extend(choice.map(|instr| (instr, listing[0].1)));
-        listing.iter_mut().for_each(|(instr, _)| relabel(instr, |label| Label(chain + starts[number] + label.0)));
-        joined.append(&mut listing);
+        if let Some(instr) = choice {
+            listing.insert(0, (instr, listing[0].1));
+        }
     }
-    joined
+    let clauses = clauses.iter().flat_map(|(_, listing)| listing).map(|(instr, place)| (instr, *place));
+    Code::encode(index.iter().map(|instr| (instr, place)).chain(clauses))
 }
 
 struct Index<'a> {
@@ -68,8 +71,11 @@ struct Index<'a> {
     open_target: Option<Target>,
 }
 
+/// Some clauses, by their numbers.
+type Bucket = SmallVec<[usize; 2]>;
+
 /// The clauses under each key of one type.
-type Buckets<K> = IndexMap<K, Vec<usize>, FxBuildHasher>;
+type Buckets<K> = IndexMap<K, Bucket, FxBuildHasher>;
 
 impl Index<'_> {
     fn build(keys: &[Key], starts: &[u32], chain: u32) -> Vec<Instr> {
@@ -77,7 +83,7 @@ impl Index<'_> {
             return Vec::new();
         }
         let (mut constants, mut structures) = (Buckets::default(), Buckets::default());
-        let (mut open, mut lists) = (Vec::new(), Vec::new());
+        let (mut open, mut lists) = (Vec::new(), Bucket::new());
         for (number, key) in keys.iter().enumerate() {
             match *key {
                 Key::Any => open.push(number),
@@ -104,17 +110,17 @@ impl Index<'_> {
         let position = self.code.len();
         self.code.push(Instr::Fail);
         let cases = buckets.into_iter().map(|(key, clauses)| (key, self.attempt(clauses))).collect();
-        self.code[position] = switch(cases, self.attempt(Vec::new()));
+        self.code[position] = switch(cases, self.attempt(Bucket::new()));
         Target::Label(Label(position as u32))
     }
 
     /// Code that tries these clauses and the open ones, in source order.
-    fn attempt(&mut self, mut clauses: Vec<usize>) -> Target {
+    fn attempt(&mut self, mut clauses: Bucket) -> Target {
         let only_open = clauses.is_empty();
         if let Some(target) = self.open_target.filter(|_| only_open) {
             return target;
         }
-        clauses.extend(&self.open);
+        clauses.extend_from_slice(&self.open);
         clauses.sort_unstable();
         let label = |number: usize| Label(self.chain + self.starts[number]);
         let target = match clauses[..] {

@@ -32,7 +32,8 @@ impl Layout<'_> {
 }
 
 pub fn lay_out<'p>(program: &'p Program, liveness: &Liveness) -> Layout<'p> {
-    let mut layout = Layout { slots: Vec::new(), rows: vec![None; program.symbols.len()] };
+    let mut layout =
+        Layout { slots: Vec::with_capacity(program.symbols.len()), rows: vec![None; program.symbols.len()] };
     for symbol in liveness.kept(program) {
         layout.rows[symbol.index()] = Some(PredicateId(layout.slots.len() as u32));
         let pieces = pieces(program, &program[symbol].rows);

@@ -12,7 +12,7 @@ pub struct Object<'a> {
     pub module: &'a Module,
     /// For a member of an archive, why it was linked.
     pub needed_for: Option<String>,
-    /// The stored clauses of each predicate.
+    /// The stored clauses of each predicate, up to the last that has any.
     clauses: Vec<Vec<&'a Clause>>,
 }
 
@@ -36,12 +36,15 @@ pub fn check(input: Input) -> Result<Input, Vec<Diagnostic>> {
     };
     let refuse = |faults: Vec<Diagnostic>| faults.into_iter().map(blame).collect::<Vec<_>>();
     let tables = Tables::check(input.module).map_err(refuse)?;
-    let exists = |relocation: &Relocation| match relocation.target {
+    let exists = |relocation: Relocation| match relocation.target {
         TableRef::Constant(id) => id.index() < tables.constants.len(),
         TableRef::Functor(id) => id.index() < tables.functors.len(),
         TableRef::Predicate(id) => id.index() < tables.predicates.len(),
     };
-    let is_damaged = |code: &Code| !code.relocations().is_ok_and(|relocations| relocations.iter().all(exists));
+    let is_damaged = |code: &Code| {
+        let mut all_exist = true;
+        code.each_relocation(|relocation| all_exist &= exists(relocation)).is_err() || !all_exist
+    };
     match tables.predicate_ids().find(|&id| tables[id].code.as_ref().is_some_and(is_damaged)) {
         // The verifier finds the same fault, and has the words for it.
         Some(id) => Err(refuse(tables.code(id).err().unwrap_or_default())),
@@ -49,28 +52,29 @@ pub fn check(input: Input) -> Result<Input, Vec<Diagnostic>> {
     }
 }
 
+/// Walks the code of an input that has been checked.
+pub fn each_relocation(code: &Code, visit: impl FnMut(Relocation)) {
+    code.each_relocation(visit).expect("the code decoded when it was checked");
+}
+
 impl<'a> Object<'a> {
     pub fn new(input: &'a Input) -> Self {
         let module = &input.module;
-        let mut clauses = vec![Vec::new(); module.predicates.len()];
+        let mut clauses = Vec::new();
         for clause in &module.clauses {
+            clauses.resize_with(clauses.len().max(clause.predicate.index() + 1), Vec::new);
             clauses[clause.predicate.index()].push(clause);
         }
         Object { name: &input.name, module, needed_for: None, clauses }
     }
 
     pub fn clauses(&self, id: PredicateId) -> &[&'a Clause] {
-        &self.clauses[id.index()]
+        self.clauses.get(id.index()).map_or(&[], Vec::as_slice)
     }
 
     /// Whether a predicate has code or clauses, and is more than a declaration.
     pub fn has_body(&self, id: PredicateId) -> bool {
         self.module[id].code.is_some() || !self.clauses(id).is_empty()
-    }
-
-    pub fn relocations(&self, id: PredicateId) -> Vec<Relocation> {
-        let code = self.module[id].code.as_ref();
-        code.map_or_else(Vec::new, |code| code.relocations().expect("the code decoded when it was checked"))
     }
 
     pub fn each_use(&self, id: PredicateId, mut visit: impl FnMut(Use<'a>, Option<Place>)) {
@@ -87,9 +91,7 @@ impl<'a> Object<'a> {
             visit(Use::Term { name: &module[name], arity }, place);
         };
         if let Some(code) = &module[id].code {
-            for relocation in self.relocations(id) {
-                visit_row(relocation.target, code.place_of(relocation.instruction));
-            }
+            each_relocation(code, |relocation| visit_row(relocation.target, code.place_of(relocation.instruction)));
         }
         for clause in self.clauses(id) {
             // The first node is the head's own functor.

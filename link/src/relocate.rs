@@ -2,6 +2,7 @@
 
 use crate::Options;
 use crate::layout::{Content, Layout, Slot};
+use crate::object::each_relocation;
 use crate::resolve::{Program, Row};
 use wam_object::instr::{Instr, Label, TableRef};
 use wam_object::{
@@ -12,6 +13,9 @@ use wam_object::{
 pub fn relocate(program: &Program, layout: &Layout, options: &Options) -> Module {
     let moved = program.objects.iter().map(|object| Moved::new(object.module)).collect();
     let mut output = Output { program, layout, builder: ModuleBuilder::default(), moved };
+    // Objects share many atoms, so the largest table is a better guess than their sum.
+    let atoms = program.objects.iter().map(|object| object.module.atoms.len()).max();
+    output.builder.reserve(atoms.unwrap_or(0), layout.slots.len());
     for slot in &layout.slots {
         output.add(slot);
     }
@@ -97,15 +101,16 @@ impl Output<'_, '_> {
     }
 
     fn code(&mut self, row: Row) -> Option<Code> {
-        let mut code = self.program.predicate(row).code.clone()?;
-        for relocation in self.program.objects[row.object].relocations(row.id) {
+        let original = self.program.predicate(row).code.as_ref()?;
+        let mut code = original.clone();
+        each_relocation(original, |relocation| {
             let number = match relocation.target {
                 TableRef::Constant(id) => self.constant(row.object, id).0,
                 TableRef::Functor(id) => self.functor(row.object, id).0,
                 TableRef::Predicate(id) => self.layout.row_of(self.program.symbol_of(Row { id, ..row })).0,
             };
             code.bytes[relocation.offset..][..size_of::<u32>()].copy_from_slice(&number.to_le_bytes());
-        }
+        });
         code.places.iter_mut().for_each(|(_, place)| *place = self.place(row.object, *place));
         Some(code)
     }

@@ -1,53 +1,84 @@
 //! Builds a module, giving equal atoms, functors, constants and file names one row each.
 
 use crate::{AtomId, Constant, ConstantId, Functor, FunctorId, Linkage, Module, Place, Predicate, PredicateId};
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
-type Table<T> = IndexSet<T, FxBuildHasher>;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 
 #[derive(Debug, Default)]
 pub struct ModuleBuilder {
-    atoms: Table<Box<str>>,
-    functors: Table<Functor>,
-    constants: Table<Constant>,
-    files: Table<Box<str>>,
-    /// The rest of the module. [`finish`](Self::finish) fills in the four tables above.
+    atoms: IndexMap<Box<str>, AtomRows, FxBuildHasher>,
+    /// Each functor but the first of its name.
+    other_functors: FxHashMap<Functor, FunctorId>,
+    numbers: FxHashMap<Constant, ConstantId>,
+    files: IndexSet<Box<str>, FxBuildHasher>,
+    /// The rest of the module. [`finish`](Self::finish) fills in its atoms and files.
     pub module: Module,
 }
 
-fn intern_text(table: &mut Table<Box<str>>, text: &str) -> u32 {
-    table.get_index_of(text).unwrap_or_else(|| table.insert_full(text.into()).0) as u32
+/// The rows made of an atom. Most atoms have no others, so that one look-up by name finds all.
+#[derive(Debug, Default)]
+struct AtomRows {
+    constant: Option<ConstantId>,
+    first_functor: Option<FunctorId>,
+}
+
+/// Adds a row to a table, and gives its number.
+fn append<T>(table: &mut Vec<T>, row: T) -> u32 {
+    table.push(row);
+    table.len() as u32 - 1
 }
 
 impl ModuleBuilder {
+    /// Makes room for this many more atoms and predicates.
+    pub fn reserve(&mut self, atoms: usize, predicates: usize) {
+        self.atoms.reserve(atoms);
+        self.module.predicates.reserve(predicates);
+    }
+
     pub fn atom(&mut self, name: &str) -> AtomId {
-        AtomId(intern_text(&mut self.atoms, name))
+        let hash = FxBuildHasher.hash_one(name);
+        let entry = self.atoms.raw_entry_mut_v1().from_key_hashed_nocheck(hash, name);
+        let id = AtomId(entry.index() as u32);
+        if let RawEntryMut::Vacant(row) = entry {
+            row.insert_hashed_nocheck(hash, name.into(), AtomRows::default());
+        }
+        id
     }
 
     pub fn functor(&mut self, name: AtomId, arity: u32) -> FunctorId {
-        FunctorId(self.functors.insert_full(Functor { name, arity }).0 as u32)
+        let (functor, table) = (Functor { name, arity }, &mut self.module.functors);
+        let first = *self.atoms[name.index()].first_functor.get_or_insert_with(|| FunctorId(append(table, functor)));
+        if table[first.index()] == functor {
+            return first;
+        }
+        *self.other_functors.entry(functor).or_insert_with(|| FunctorId(append(table, functor)))
     }
 
     pub fn constant(&mut self, constant: Constant) -> ConstantId {
-        ConstantId(self.constants.insert_full(constant).0 as u32)
+        let mut add = |constant| ConstantId(append(&mut self.module.constants, constant));
+        match constant {
+            Constant::Atom(atom) => *self.atoms[atom.index()].constant.get_or_insert_with(|| add(constant)),
+            number => *self.numbers.entry(number).or_insert_with_key(|number| add(number.clone())),
+        }
     }
 
     /// The value for [`Place::file`].
     pub fn file(&mut self, name: &str) -> u32 {
-        intern_text(&mut self.files, name)
+        self.files.get_index_of(name).unwrap_or_else(|| self.files.insert_full(name.into()).0) as u32
     }
 
     pub fn atom_name(&self, id: AtomId) -> &str {
-        &self.atoms[id.index()]
+        self.atoms.get_index(id.index()).expect("this builder made the atom").0
     }
 
     pub fn functor_parts(&self, id: FunctorId) -> Functor {
-        self.functors[id.index()]
+        self.module[id]
     }
 
     pub fn constant_value(&self, id: ConstantId) -> &Constant {
-        &self.constants[id.index()]
+        &self.module[id]
     }
 
     /// Adds a row without flags or code. Local predicates may share a name, so nothing is merged.
@@ -69,12 +100,6 @@ impl ModuleBuilder {
     }
 
     pub fn finish(self) -> Module {
-        Module {
-            atoms: self.atoms.into_iter().collect(),
-            functors: self.functors.into_iter().collect(),
-            constants: self.constants.into_iter().collect(),
-            files: self.files.into_iter().collect(),
-            ..self.module
-        }
+        Module { atoms: self.atoms.into_keys().collect(), files: self.files.into_iter().collect(), ..self.module }
     }
 }

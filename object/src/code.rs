@@ -3,6 +3,11 @@
 use crate::Place;
 use crate::instr::{DecodeError, Decoder, Encoder, Instr, TableRef};
 
+/// A guess at the bytes of an instruction, for sizing buffers.
+const USUAL_SIZE: usize = 5;
+/// Longer code may be mostly tables, of which that guess is far out.
+const LONGEST_GUESS: usize = 1 << 16;
+
 /// Labels count instructions from the predicate's first, so code can move without change.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Code {
@@ -22,7 +27,8 @@ pub struct Relocation {
 
 impl Code {
     pub fn encode<'a>(instrs: impl IntoIterator<Item = (&'a Instr, Option<Place>)>) -> Code {
-        let mut encoder = Encoder::default();
+        let instrs = instrs.into_iter();
+        let mut encoder = Encoder::with_capacity((instrs.size_hint().0 + 2) * USUAL_SIZE);
         let mut places: Vec<(u32, Place)> = Vec::new();
         for (number, (instr, place)) in (0..).zip(instrs) {
             instr.encode(&mut encoder);
@@ -39,11 +45,21 @@ impl Code {
     }
 
     pub fn decode(&self) -> Result<Vec<Instr>, DecodeError> {
-        self.instructions().map(|decoded| decoded.map(|(_, instr)| instr)).collect()
+        let mut instrs = Vec::with_capacity(self.bytes.len().min(LONGEST_GUESS) / USUAL_SIZE + 2);
+        for decoded in self.instructions() {
+            instrs.push(decoded?.1);
+        }
+        Ok(instrs)
     }
 
     pub fn relocations(&self) -> Result<Vec<Relocation>, DecodeError> {
-        self.instructions().relocations()
+        let mut relocations = Vec::new();
+        self.each_relocation(|relocation| relocations.push(relocation)).map(|()| relocations)
+    }
+
+    /// Passes on each relocation before the first fault, if there is one.
+    pub fn each_relocation(&self, mut visit: impl FnMut(Relocation)) -> Result<(), DecodeError> {
+        self.instructions().each_relocation(&mut visit)
     }
 
     pub fn place_of(&self, instruction: u32) -> Option<Place> {

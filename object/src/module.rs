@@ -21,6 +21,7 @@ macro_rules! table_index {
         impl std::ops::Index<$name> for Module {
             type Output = $row;
 
+            #[inline]
             fn index(&self, id: $name) -> &$row {
                 &self.$field[id.index()]
             }
@@ -228,6 +229,7 @@ impl Module {
     }
 
     /// A predicate's module, name and arity.
+    #[inline]
     pub fn indicator(&self, id: PredicateId) -> Indicator<'_> {
         let predicate = &self[id];
         let Functor { name, arity } = self[predicate.functor];

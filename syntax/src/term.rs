@@ -112,7 +112,7 @@ impl Terms {
         self.nodes.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, term: TermId) -> Term<'_> {
         match self.nodes[term.index()].0 {
             Node::Var(var) => Term::Var(var),
@@ -194,7 +194,7 @@ impl Terms {
         self.push(Node::Float(value), span)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, value: Number, span: Span) -> TermId {
         match value {
             Number::Integer(value) => self.integer(value, span),
@@ -227,18 +227,23 @@ impl Terms {
         Name(Span::new(start, self.names.len()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn name(&self, name: Name) -> &str {
         &self.names[name.0.range()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(&mut self, name: Name, arguments: &[TermId], span: Span) -> TermId {
         if arguments.is_empty() {
             return self.push(Node::Atom(name), span);
         }
         let first = self.arguments.len() as u32;
-        self.arguments.extend(arguments.iter().copied());
+        match *arguments {
+            // Copying so few by hand spares a call of `memcpy`.
+            [only] => self.arguments.push(only),
+            [left, right] => self.arguments.extend([left, right]),
+            _ => self.arguments.extend_from_slice(arguments),
+        }
         self.push(Node::Compound { name, first, arity: arguments.len() as u32 }, span)
     }
 

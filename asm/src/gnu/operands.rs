@@ -16,6 +16,7 @@ pub(super) struct Operand<'t> {
 }
 
 impl<'t> Operand<'t> {
+    #[inline(always)]
     pub fn get(self) -> Term<'t> {
         self.terms.get(self.id)
     }
@@ -43,10 +44,14 @@ impl<'t> Operand<'t> {
 
     /// The position in `words` of this atom.
     pub fn one_of(self, words: &[&str]) -> Parsed<usize> {
-        let position = words.iter().position(|&word| self.get() == Term::Atom(word));
+        let position = match self.get() {
+            Term::Atom(name) => words.iter().position(|&word| word == name),
+            _ => None,
+        };
         position.ok_or_else(|| self.expected(&format!("`{}`", words.join("` or `"))))
     }
 
+    #[inline(always)]
     pub fn number(self, max: u32, what: &str) -> Parsed<u32> {
         match self.get() {
             Term::Integer(value) => at_most(value, max, what, self.span()),
@@ -54,6 +59,7 @@ impl<'t> Operand<'t> {
         }
     }
 
+    #[inline(always)]
     pub fn argument(self) -> Parsed<X> {
         Ok(X(self.number(MAX_REGISTERS - 1, "a register number")? as u16))
     }

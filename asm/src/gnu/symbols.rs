@@ -102,13 +102,15 @@ impl Symbols {
             if std::mem::replace(&mut reached[caller.index()], true) {
                 continue;
             }
-            for relocation in module[caller].code.iter().flat_map(|code| code.relocations().unwrap_or_default()) {
+            let Some(code) = &module[caller].code else { continue };
+            let walked = code.each_relocation(|relocation| {
                 if let TableRef::Predicate(callee) = relocation.target {
                     let callee = self.earlier.get(&callee).copied().unwrap_or(callee);
                     calls.push((caller, relocation.offset, callee));
                     pending.push(callee);
                 }
-            }
+            });
+            walked.expect("code that was just encoded decodes");
         }
 
         let mut order = self.definitions;
@@ -124,8 +126,17 @@ impl Symbols {
         module.clauses.retain(|clause| reached[clause.predicate.index()]);
         module.clauses.iter_mut().for_each(|clause| clause.predicate = numbers[clause.predicate.index()]);
         module.inits.iter_mut().for_each(|init| init.goal = numbers[init.goal.index()]);
-        let mut rows: Vec<_> = module.predicates.into_iter().map(Some).collect();
-        module.predicates = order.iter().filter_map(|id| rows[id.index()].take()).collect();
+        // Each swap puts one row where it belongs. Those that are dropped belong after the rest.
+        let dropped = numbers.iter_mut().zip(&reached).filter(|&(_, reached)| !reached);
+        dropped.zip(order.len() as u32..).for_each(|((number, _), last)| *number = PredicateId(last));
+        for row in 0..numbers.len() {
+            while numbers[row].index() != row {
+                let home = numbers[row].index();
+                module.predicates.swap(row, home);
+                numbers.swap(row, home);
+            }
+        }
+        module.predicates.truncate(order.len());
         module
     }
 }

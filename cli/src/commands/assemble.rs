@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use wam_object::elf;
 
-use crate::files::{Input, Kind, Product, SourceOptions, wrong_kind};
+use crate::files::{Input, Kind, Product, SourceOptions, until_exit, wrong_kind};
 use crate::{Command, Context, Outcome};
 
 /// Assemble WAM, LAM, GAM or PAM code, and verify it
@@ -39,6 +39,6 @@ impl Command for Assemble {
         }
         let input = Input { kind: Kind::Assembly, ..input };
         let module = context.translate(input, &SourceOptions { no_verify: self.no_verify, ..self.sources })?;
-        self.product.write(context, &self.file, "wo", elf::write(&module))
+        self.product.write(context, &self.file, "wo", elf::write(until_exit(module)))
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use wam_object::elf;
 
-use crate::files::{Input, Kind, Product, SourceOptions, wrong_kind};
+use crate::files::{Input, Kind, Product, SourceOptions, until_exit, wrong_kind};
 use crate::{Command, Context, Outcome};
 
 /// Compile Prolog to WAM code
@@ -39,7 +39,7 @@ impl Command for Compile {
         if self.assembly {
             self.product.write(context, &self.file, suffix, wam_objdump::assembly(&module))
         } else {
-            self.product.write(context, &self.file, "wo", elf::write(&module))
+            self.product.write(context, &self.file, "wo", elf::write(until_exit(module)))
         }
     }
 }

@@ -6,7 +6,7 @@ use wam_link::{Linked, Options, PredicateName};
 use wam_object::elf;
 use wam_syntax::{Diagnostic, codes::UNREADABLE_FILE};
 
-use crate::files::{SourceOptions, is_standard_stream, output_beside};
+use crate::files::{SourceOptions, is_standard_stream, output_beside, until_exit};
 use crate::linking::manifest::Manifest;
 use crate::linking::{LinkInputs, standalone};
 use crate::{Command, Context, Outcome, codes};
@@ -123,7 +123,8 @@ impl Ld {
 
     fn write(&self, context: &mut Context, Linked { module, map, why }: Linked, output: &Path) -> Outcome {
         context.check_outputs(self.map.iter().chain(&self.depfile).map(PathBuf::as_path).chain([output]))?;
-        let bytes = if self.strip { elf::write_stripped(&module) } else { elf::write(&module) };
+        let module = until_exit(module);
+        let bytes = if self.strip { elf::write_stripped(module) } else { elf::write(module) };
         if self.standalone {
             let unreadable = |error| Diagnostic::new(UNREADABLE_FILE, format!("cannot copy this tool: {error}"));
             context.write_executable(output, standalone::executable(&bytes).map_err(unreadable)?)?;

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub use input::{Input, Kind};
 pub use output::output_beside;
-pub use product::Product;
+pub use product::{Product, until_exit};
 pub use translate::{SourceOptions, wrong_kind};
 
 /// The files that a command has touched.

@@ -15,6 +15,11 @@ pub struct Product {
     depfile: Option<PathBuf>,
 }
 
+/// Keeps a tool's last big value until the process ends, which frees it far sooner than dropping each row would.
+pub fn until_exit<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
 impl Product {
     pub fn write(self, context: &mut Context, input: &Path, suffix: &str, bytes: impl AsRef<[u8]>) -> Outcome {
         let output = self.output.unwrap_or_else(|| output_beside(input, suffix));

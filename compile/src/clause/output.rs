@@ -2,7 +2,6 @@
 
 use super::Listing;
 use super::step::{Arg, Draft, Mark};
-use smallvec::SmallVec;
 use wam_object::Place;
 use wam_object::instr::{Instr, Label, Opcode, Operand, OperandKind, Target, Value, Var, X};
 
@@ -42,9 +41,8 @@ impl Output {
             self.push(Instr::Deallocate);
         }
         let kinds = opcode.spec().operands.iter().enumerate();
-        let operands: Option<SmallVec<[Operand; 4]>> =
-            kinds.map(|(position, spec)| operand(spec.kind, &args[position..], &home)).collect();
-        self.push(Instr::from_operands(opcode, operands?)?);
+        let operands = kinds.map_while(|(position, spec)| operand(spec.kind, &args[position..], &home));
+        self.push(Instr::from_operands(opcode, operands)?);
         Some(())
     }
 

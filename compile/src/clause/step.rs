@@ -104,6 +104,7 @@ impl Step {
         }
     }
 
+    #[inline]
     pub fn sets_operand(&self, position: usize) -> bool {
         let Action::Do(opcode) = self.action else { return false };
         let operand = opcode.spec().operands.get(position);

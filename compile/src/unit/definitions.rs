@@ -45,12 +45,10 @@ impl Definitions {
         for (id, Definition { clauses, .. }) in self.predicates {
             let predicate = symbols.builder.predicate(id);
             if !is_stored(predicate.flags) {
-                let listing = if clauses.is_empty() {
-                    vec![(Instr::Fail, predicate.place)]
-                } else {
-                    index::join_clauses(clauses)
-                };
-                predicate.code = Some(clause::encode(&listing));
+                predicate.code = Some(match clauses.is_empty() {
+                    true => clause::encode(&vec![(Instr::Fail, predicate.place)]),
+                    false => index::join_clauses(clauses),
+                });
             }
         }
         for (module, functor, mask) in self.meta_arguments {

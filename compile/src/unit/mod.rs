@@ -46,7 +46,7 @@ impl Text<'_> {
     }
 
     fn place(self, span: Span) -> Option<Place> {
-        let Location { line, column, .. } = self.source.location(Span { end: span.start, ..span });
+        let (line, column) = self.source.line_and_column(span);
         Some(Place { file: self.file, line, column })
     }
 

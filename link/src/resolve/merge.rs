@@ -16,7 +16,7 @@ pub fn merge(program: &mut Program, id: SymbolId, row: Row) -> Option<Diagnostic
         return fault;
     }
     if old.weak {
-        (symbol.rows, symbol.flags, symbol.meta_arguments) = (vec![row], new.flags, new.meta_arguments);
+        (symbol.rows, symbol.flags, symbol.meta_arguments) = (smallvec::smallvec![row], new.flags, new.meta_arguments);
     } else {
         symbol.rows.push(row);
         symbol.flags.multifile |= new.flags.multifile;

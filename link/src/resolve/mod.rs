@@ -9,6 +9,8 @@ use crate::inputs::sees_exports;
 use crate::object::{Object, Use};
 use crate::{Options, PredicateName, System};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
 use std::ops::Index;
 use wam_object::{
@@ -39,7 +41,7 @@ pub struct Symbol<'a> {
     pub flags: Flags,
     pub meta_arguments: u32,
     /// The definitions that make it up, in link order. For what is not defined, the imports.
-    pub rows: Vec<Row>,
+    pub rows: SmallVec<[Row; 1]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,14 +53,16 @@ pub enum Kind {
     Replaced,
 }
 
+type Definitions<'a> = FxHashMap<&'a str, SmallVec<[SymbolId; 2]>>;
+
 /// The objects, with all names resolved.
 pub struct Program<'a> {
     pub objects: Vec<Object<'a>>,
     pub symbols: Vec<Symbol<'a>>,
     /// The symbol of each row, by object.
     bindings: Vec<Vec<SymbolId>>,
-    /// The definitions of each bare name, by rising arity.
-    definitions: FxHashMap<&'a str, Vec<SymbolId>>,
+    /// The definitions of each bare name, by rising arity. Many links never ask.
+    definitions: OnceCell<Definitions<'a>>,
     /// In the order in which they run.
     pub inits: Vec<(Phase, Row)>,
     pub entry: Option<SymbolId>,
@@ -94,7 +98,16 @@ impl<'a> Program<'a> {
     }
 
     pub fn definitions_named(&self, name: &str) -> &[SymbolId] {
-        self.definitions.get(name).map_or(&[], Vec::as_slice)
+        self.definitions.get_or_init(|| self.index_definitions()).get(name).map_or(&[], SmallVec::as_slice)
+    }
+
+    fn index_definitions(&self) -> Definitions<'a> {
+        let mut definitions = Definitions::with_capacity_and_hasher(self.symbols.len(), Default::default());
+        for id in self.symbol_ids().filter(|&id| self[id].kind == Kind::Defined) {
+            definitions.entry(self[id].name.name).or_default().push(id);
+        }
+        definitions.values_mut().for_each(|ids| ids.sort_by_key(|&id| self[id].name.arity));
+        definitions
     }
 
     pub fn definitions_matching(&self, wanted: &PredicateName) -> Vec<SymbolId> {
@@ -114,7 +127,7 @@ impl<'a> Program<'a> {
             Kind::System => (Flags { keep: flags.keep, ..Flags::default() }, 0),
             _ => (flags, meta_arguments),
         };
-        self.symbols.push(Symbol { name, kind, linkage, flags, meta_arguments, rows: vec![row] });
+        self.symbols.push(Symbol { name, kind, linkage, flags, meta_arguments, rows: smallvec![row] });
         SymbolId(self.symbols.len() as u32 - 1)
     }
 
@@ -135,21 +148,13 @@ pub fn resolve<'a>(
     let program = Program { objects, symbols, bindings, definitions, inits, entry: None };
     let (in_module, exported, imported) = Default::default();
     let mut resolver = Resolver { program, system, diagnostics, in_module, exported, imported };
+    resolver.make_room();
     resolver.define_all();
     resolver.export_all();
     resolver.bind_all(options.relocatable);
 
     let mut program = resolver.program;
-    for id in program.symbol_ids() {
-        program.symbols[id.index()].rows.sort_by_key(|row| row.object);
-        if program[id].kind == Kind::Defined {
-            let name = program[id].name.name;
-            program.definitions.entry(name).or_default().push(id);
-        }
-    }
-    for ids in program.definitions.values_mut() {
-        ids.sort_by_key(|id| program.symbols[id.index()].name.arity);
-    }
+    program.symbols.iter_mut().for_each(|symbol| symbol.rows.sort_by_key(|row| row.object));
     program.inits = start::inits(&program);
     program.entry = start::entry(&program, options).unwrap_or_else(|fault| {
         diagnostics.push(fault);
@@ -169,6 +174,14 @@ struct Resolver<'r, 'a> {
 }
 
 impl<'a> Resolver<'_, 'a> {
+    fn make_room(&mut self) {
+        let predicates = || self.program.objects.iter().flat_map(|object| &object.module.predicates);
+        let count = |linkage| predicates().filter(|predicate| predicate.linkage == linkage).count();
+        self.exported.reserve(count(Linkage::Exported));
+        self.in_module.reserve(count(Linkage::Exported) + count(Linkage::Private));
+        self.program.symbols.reserve(predicates().count());
+    }
+
     fn define_all(&mut self) {
         for row in self.program.rows() {
             let (name, linkage) = (self.program.indicator(row), self.program.predicate(row).linkage);

@@ -170,12 +170,17 @@ impl<'a> Tables<'a, '_> {
         {
             return;
         }
-        let message =
-            match symbols::relocations(module, code_offsets).find(|wanted| input.take().as_ref() != Some(wanted)) {
-                Some(wanted) => format!("the relocations disagree with the code at .text+{:#x}", wanted.offset),
-                None if !input.0.is_empty() => "there are more relocations than the code has operands for".into(),
-                None => return,
-            };
+        let mut first_wrong = None;
+        symbols::each_relocation(module, code_offsets, |wanted| {
+            if first_wrong.is_none() && input.take().as_ref() != Some(&wanted) {
+                first_wrong = Some(wanted.offset);
+            }
+        });
+        let message = match first_wrong {
+            Some(offset) => format!("the relocations disagree with the code at .text+{offset:#x}"),
+            None if !input.0.is_empty() => "there are more relocations than the code has operands for".into(),
+            None => return,
+        };
         self.faults.damage(BAD_RELOCATIONS, message);
     }
 }

@@ -23,7 +23,7 @@ pub fn sections(module: &Module, detail: Detail) -> Vec<Section> {
     }
     if is_object {
         let mut out = Vec::new();
-        symbols::relocations(module, &code_offsets).for_each(|relocation| out.put(relocation));
+        symbols::each_relocation(module, &code_offsets, |relocation| out.put(relocation));
         sections.push(Section::new(SectionKind::Relocations, out));
     }
     if is_object || detail == Detail::Full {
@@ -51,7 +51,7 @@ fn strings(strings: &[Box<str>]) -> Vec<u8> {
 }
 
 fn functors(module: &Module) -> Vec<u8> {
-    let mut out = Vec::new();
+    let mut out = SectionKind::Functors.buffer(module.functors.len());
     module.functors.iter().for_each(|functor| out.put(FunctorRecord { name: functor.name.0, arity: functor.arity }));
     out
 }
@@ -89,7 +89,7 @@ fn twos_complement(integer: &dashu_int::IBig) -> Vec<u8> {
 }
 
 fn predicates(module: &Module, code_offsets: &[u32]) -> Vec<u8> {
-    let mut out = Vec::new();
+    let mut out = SectionKind::Predicates.buffer(module.predicates.len());
     for (predicate, &offset) in module.predicates.iter().zip(code_offsets) {
         let code = predicate.code.as_ref().map(|code| Extent { offset, size: code.bytes.len() as u32 });
         out.put(PredicateRecord {

@@ -2,7 +2,7 @@
 
 use crate::{Flags, Linkage, Machine, Phase, Place};
 use binrw::{BinRead, BinWrite, binrw};
-use std::io::{Cursor, Seek, SeekFrom};
+use std::io::{self, Cursor, Seek, SeekFrom, Write};
 
 /// The whole of `.note.wam`: an `NT_VERSION` note owned by `WAM`.
 #[binrw]
@@ -207,9 +207,7 @@ pub trait Output {
 
 impl Output for Vec<u8> {
     fn put<T: for<'a> BinWrite<Args<'a> = ()>>(&mut self, record: T) {
-        let mut cursor = Cursor::new(self);
-        let written = cursor.seek(SeekFrom::End(0)).map_err(Into::into).and_then(|_| record.write_le(&mut cursor));
-        written.expect("memory accepts every write");
+        record.write_le(&mut Appender(self)).expect("memory accepts every write");
     }
 
     fn put_counted(&mut self, bytes: &[u8]) {
@@ -218,10 +216,36 @@ impl Output for Vec<u8> {
     }
 }
 
+/// Writes only at the end of a buffer, which makes a field a single store.
+struct Appender<'a>(&'a mut Vec<u8>);
+
+impl Write for Appender<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    #[inline(always)]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for Appender<'_> {
+    #[inline(always)]
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        if to == SeekFrom::Current(0) { Ok(self.0.len() as u64) } else { Err(io::ErrorKind::NotSeekable.into()) }
+    }
+}
+
 /// Takes records from the front of a section. None means that they are cut short.
 pub struct Input<'a>(pub &'a [u8]);
 
 impl<'a> Input<'a> {
+    #[inline]
     pub fn take<T: for<'b> BinRead<Args<'b> = ()>>(&mut self) -> Option<T> {
         let mut cursor = Cursor::new(self.0);
         let record = T::read_le(&mut cursor).ok()?;

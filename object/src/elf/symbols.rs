@@ -16,28 +16,29 @@ const R_WAM_FUNCTOR: u32 = 2;
 const R_WAM_PREDICATE: u32 = 3;
 
 /// `name/arity`, with the module in front where a caller would have to give it.
-fn symbol_name(module: &Module, predicate: &Predicate) -> String {
-    let mut name = String::new();
+fn push_symbol_name(name: &mut String, module: &Module, predicate: &Predicate) {
     let owner = module.atoms.get(predicate.module.index()).map_or("?", |atom| atom);
     let qualified = match predicate.linkage {
         Linkage::Import | Linkage::Exported => false,
         Linkage::QualifiedImport | Linkage::Private | Linkage::Local => owner != USER_MODULE,
     };
     if qualified {
-        push_printable(&mut name, owner);
+        push_printable(name, owner);
         name.push(':');
     }
     match module.functors.get(predicate.functor.index()) {
         Some(functor) => {
-            push_printable(&mut name, module.atoms.get(functor.name.index()).map_or("?", |atom| atom));
+            push_printable(name, module.atoms.get(functor.name.index()).map_or("?", |atom| atom));
             let _ = write!(name, "/{}", functor.arity);
         }
         None => name.push('?'),
     }
-    name
 }
 
 fn push_printable(name: &mut String, atom: &str) {
+    if atom.len() <= MAX_NAME_CHARS && atom.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.push_str(atom);
+    }
     let mut chars = atom.chars();
     for char in chars.by_ref().take(MAX_NAME_CHARS) {
         if is_invisible(char) {
@@ -56,7 +57,7 @@ fn symbol_order(module: &Module) -> impl Iterator<Item = PredicateId> {
 }
 
 pub fn sections(module: &Module, code_offsets: &[u32]) -> [Section; 2] {
-    let (mut symbols, mut names) = (Vec::new(), vec![0]);
+    let (mut symbols, mut names) = (SectionKind::Symbols.buffer(module.predicates.len() + 1), String::from("\0"));
     symbols.put(SymbolRecord::default());
     for id in symbol_order(module) {
         let predicate = &module[id];
@@ -78,10 +79,10 @@ pub fn sections(module: &Module, code_offsets: &[u32]) -> [Section; 2] {
             value: code_offsets[id.index()].into(),
             size: predicate.code.as_ref().map_or(0, |code| code.bytes.len() as u64),
         });
-        names.extend_from_slice(symbol_name(module, predicate).as_bytes());
-        names.push(0);
+        push_symbol_name(&mut names, module, predicate);
+        names.push('\0');
     }
-    [Section::new(SectionKind::Symbols, symbols), Section::new(SectionKind::SymbolNames, names)]
+    [Section::new(SectionKind::Symbols, symbols), Section::new(SectionKind::SymbolNames, names.into_bytes())]
 }
 
 /// The value of `sh_info` for a symbol table.
@@ -92,14 +93,10 @@ pub fn count_locals(symbols: &[u8]) -> u32 {
 }
 
 /// Code that does not decode has none; the verifier refuses it.
-pub fn relocations(module: &Module, code_offsets: &[u32]) -> impl Iterator<Item = RelocationRecord> {
+pub fn each_relocation(module: &Module, code_offsets: &[u32], mut visit: impl FnMut(RelocationRecord)) {
     let mut symbols = vec![0; module.predicates.len()];
     (1..).zip(symbol_order(module)).for_each(|(symbol, id)| symbols[id.index()] = symbol);
-    let sites = module.predicates.iter().zip(code_offsets).flat_map(|(predicate, &start)| {
-        let relocations = predicate.code.as_ref().and_then(|code| code.relocations().ok()).unwrap_or_default();
-        relocations.into_iter().map(move |site| (u64::from(start) + site.offset as u64, site.target))
-    });
-    sites.map(move |(offset, target)| {
+    let record = |offset, target| {
         let (kind, symbol, row) = match target {
             TableRef::Constant(id) => (R_WAM_CONSTANT, 0, id.0),
             TableRef::Functor(id) => (R_WAM_FUNCTOR, 0, id.0),
@@ -109,5 +106,12 @@ pub fn relocations(module: &Module, code_offsets: &[u32]) -> impl Iterator<Item 
             },
         };
         RelocationRecord { offset, kind, symbol, addend: row.into() }
-    })
+    };
+    let mut sites = Vec::new();
+    for (predicate, &start) in module.predicates.iter().zip(code_offsets) {
+        sites.clear();
+        if predicate.code.as_ref().is_some_and(|code| code.each_relocation(|site| sites.push(site)).is_ok()) {
+            sites.iter().for_each(|site| visit(record(u64::from(start) + site.offset as u64, site.target)));
+        }
+    }
 }

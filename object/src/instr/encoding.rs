@@ -2,7 +2,6 @@
 
 use super::{Instr, Label, Opcode, Relation, Target, TermType, Value, Var, X};
 use crate::{ConstantId, FunctorId, PredicateId, Relocation};
-use byteorder::{LE, ReadBytesExt};
 use std::fmt;
 
 const SLOT_BIT: u16 = 1 << 15;
@@ -39,6 +38,10 @@ impl std::error::Error for DecodeError {}
 pub struct Encoder(Vec<u8>);
 
 impl Encoder {
+    pub fn with_capacity(bytes: usize) -> Self {
+        Encoder(Vec::with_capacity(bytes))
+    }
+
     pub fn into_bytes(self) -> Vec<u8> {
         self.0
     }
@@ -50,20 +53,24 @@ pub struct Decoder<'a> {
     length: usize,
     rest: &'a [u8],
     instruction: u32,
-    relocations: Option<Vec<Relocation>>,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Decoder { length: bytes.len(), rest: bytes, instruction: 0, relocations: None }
+        Decoder { length: bytes.len(), rest: bytes, instruction: 0 }
     }
 
-    pub(crate) fn relocations(mut self) -> Result<Vec<Relocation>, DecodeError> {
-        self.relocations = Some(Vec::new());
-        self.try_for_each(|decoded| decoded.map(drop))?;
-        Ok(self.relocations.unwrap_or_default())
+    pub(crate) fn each_relocation(mut self, visit: &mut dyn FnMut(Relocation)) -> Result<(), DecodeError> {
+        while let (offset, Some(opcode)) = (self.offset(), u8::decode(&mut self)) {
+            let instruction = self.instruction;
+            let mut found = |offset, target| visit(Relocation { offset, instruction, target });
+            Instr::scan(opcode, &mut self, &mut found).ok_or(DecodeError { instruction, offset, opcode })?;
+            self.instruction += 1;
+        }
+        Ok(())
     }
 
+    #[inline]
     fn offset(&self) -> usize {
         self.length - self.rest.len()
     }
@@ -72,10 +79,11 @@ impl<'a> Decoder<'a> {
 impl Iterator for Decoder<'_> {
     type Item = Result<(usize, Instr), DecodeError>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let offset = self.offset();
         let opcode = u8::decode(self)?;
-        let Some(instr) = Opcode::from_byte(opcode).and_then(|opcode| Instr::decode(opcode, self)) else {
+        let Some(instr) = Instr::decode(opcode, self) else {
             self.rest = &[];
             return Some(Err(DecodeError { instruction: self.instruction, offset, opcode }));
         };
@@ -88,27 +96,32 @@ impl Iterator for Decoder<'_> {
 pub(super) trait Encoded: Sized {
     fn encode(&self, out: &mut Encoder);
     fn decode(input: &mut Decoder) -> Option<Self>;
+
+    /// Passes over one, and gives `found` each table row in it with its offset.
+    #[inline(always)]
+    fn scan(input: &mut Decoder, _found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+        Self::decode(input).map(drop)
+    }
 }
 
 macro_rules! integers {
-    ($($type:ty: $input:ident => $read:expr;)*) => {$(
+    ($($type:ty),*) => {$(
         impl Encoded for $type {
             fn encode(&self, out: &mut Encoder) {
                 out.0.extend_from_slice(&self.to_le_bytes());
             }
 
-            fn decode($input: &mut Decoder) -> Option<Self> {
-                $read.ok()
+            #[inline(always)]
+            fn decode(input: &mut Decoder) -> Option<Self> {
+                let bytes;
+                (bytes, input.rest) = input.rest.split_first_chunk()?;
+                Some(<$type>::from_le_bytes(*bytes))
             }
         }
     )*};
 }
 
-integers! {
-    u8: input => input.rest.read_u8();
-    u16: input => input.rest.read_u16::<LE>();
-    u32: input => input.rest.read_u32::<LE>();
-}
+integers!(u8, u16, u32);
 
 /// Encodes a type as a simpler one.
 macro_rules! encoded_as {
@@ -119,6 +132,7 @@ macro_rules! encoded_as {
                 <$raw>::encode(&$to, out);
             }
 
+            #[inline(always)]
             fn decode(input: &mut Decoder) -> Option<Self> {
                 let $bits = <$raw>::decode(input)?;
                 $from
@@ -147,13 +161,15 @@ macro_rules! table_rows {
                 self.0.encode(out);
             }
 
+            #[inline(always)]
             fn decode(input: &mut Decoder) -> Option<Self> {
-                let (offset, instruction) = (input.offset(), input.instruction);
-                let id = $id(u32::decode(input)?);
-                if let Some(relocations) = &mut input.relocations {
-                    relocations.push(Relocation { offset, instruction, target: TableRef::$table(id) });
-                }
-                Some(id)
+                u32::decode(input).map($id)
+            }
+
+            #[inline(always)]
+            fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+                let offset = input.offset();
+                Self::decode(input).map(|id| found(offset, TableRef::$table(id)))
             }
         }
     )*};
@@ -176,6 +192,14 @@ impl Encoded for Value {
             _ => None,
         }
     }
+
+    fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+        let offset = input.offset() + size_of::<u8>();
+        if let Value::Constant(id) = Self::decode(input)? {
+            found(offset, TableRef::Constant(id));
+        }
+        Some(())
+    }
 }
 
 impl<T: Encoded> Encoded for Option<T> {
@@ -191,6 +215,14 @@ impl<T: Encoded> Encoded for Option<T> {
             _ => None,
         }
     }
+
+    fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+        match u8::decode(input)? {
+            0 => Some(()),
+            1 => T::scan(input, found),
+            _ => None,
+        }
+    }
 }
 
 impl<A: Encoded, B: Encoded> Encoded for (A, B) {
@@ -201,6 +233,11 @@ impl<A: Encoded, B: Encoded> Encoded for (A, B) {
 
     fn decode(input: &mut Decoder) -> Option<Self> {
         Some((A::decode(input)?, B::decode(input)?))
+    }
+
+    fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+        A::scan(input, found)?;
+        B::scan(input, found)
     }
 }
 
@@ -213,5 +250,9 @@ impl<T: Encoded> Encoded for Box<[T]> {
     /// The vector grows as items arrive, so a false count allocates nothing.
     fn decode(input: &mut Decoder) -> Option<Self> {
         (0..u32::decode(input)?).map(|_| T::decode(input)).collect()
+    }
+
+    fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+        (0..u32::decode(input)?).try_for_each(|_| T::scan(input, found))
     }
 }

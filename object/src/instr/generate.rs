@@ -35,7 +35,8 @@ pub enum Flow {
     End,
 }
 
-/// For a kind as the table writes it: its Rust type, its `OperandKind`, and the ways to and from an `Operand`.
+/// For a kind as the table writes it: its Rust type, its `OperandKind`, what it mentions, and the ways to and from an
+/// `Operand`.
 macro_rules! kind {
     (type [$item:tt]) => { Box<[kind!(type $item)]> };
     (type ($first:tt, $second:tt)) => { (kind!(type $first), kind!(type $second)) };
@@ -44,6 +45,14 @@ macro_rules! kind {
     (name [$item:tt]) => { OperandKind::List(&kind!(name $item)) };
     (name ($first:tt, $second:tt)) => { OperandKind::Pair(&[kind!(name $first), kind!(name $second)]) };
     (name $kind:ident) => { OperandKind::$kind };
+
+    (mention [$item:tt], $value:expr, $visit:expr) => { for item in $value { kind!(mention $item, item, $visit) } };
+    (mention ($first:tt, $second:tt), $value:expr, $visit:expr) => {{
+        let (first, second) = $value;
+        kind!(mention $first, first, $visit);
+        kind!(mention $second, second, $visit);
+    }};
+    (mention $kind:ident, $value:expr, $visit:expr) => { $crate::instr::mention::of::$kind($value, $visit) };
 
     (wrap [$item:tt], $value:expr) => { Operand::List($value.iter().map(|item| kind!(wrap $item, item)).collect()) };
     (wrap ($first:tt, $second:tt), $value:expr) => {{
@@ -67,12 +76,13 @@ macro_rules! instructions {
         $byte:literal $mnemonic:literal $name:ident $({ $($field:ident: $kind:tt),* })? => $flow:ident;
     )*})*) => {
         use $crate::instr::encoding::{Decoder, Encoded, Encoder};
-        use $crate::instr::{Flow, Operand, OperandKind, OperandSpec, Spec, kinds};
+        use $crate::instr::{Flow, Mention, Operand, OperandKind, OperandSpec, Spec, TableRef, kinds};
         use $crate::instr::generate::kind;
 
         #[derive(Clone, Debug, PartialEq)]
+        #[repr(u8)]
         pub enum Instr {
-            $($($(#[doc = $meaning])+ $name $({ $($field: kind!(type $kind)),* })?,)*)*
+            $($($(#[doc = $meaning])+ $name $({ $($field: kind!(type $kind)),* })? = $byte,)*)*
         }
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,6 +101,7 @@ macro_rules! instructions {
                 }
             }
 
+            #[inline(always)]
             pub fn spec(self) -> &'static Spec {
                 match self {
                     $($(Opcode::$name => &Spec {
@@ -106,6 +117,7 @@ macro_rules! instructions {
         }
 
         impl Instr {
+            #[inline(always)]
             pub fn opcode(&self) -> Opcode {
                 match self {
                     $($(Instr::$name { .. } => Opcode::$name,)*)*
@@ -119,6 +131,14 @@ macro_rules! instructions {
                     $($(Instr::$name $({ $($field),* })? => {
                         $($(visit(kind!(wrap $kind, $field));)*)?
                     })*)*
+                }
+            }
+
+            /// Passes all that its operands name to `visit`, in order. This is much the quickest way to walk code.
+            #[inline(always)]
+            pub fn each_mention(&self, mut visit: impl FnMut(Mention)) {
+                match self {
+                    $($(Instr::$name $({ $($field),* })? => { $($(kind!(mention $kind, $field, &mut visit);)*)? })*)*
                 }
             }
 
@@ -137,10 +157,22 @@ macro_rules! instructions {
                 }
             }
 
-            pub(super) fn decode(opcode: Opcode, input: &mut Decoder) -> Option<Instr> {
+            #[inline(always)]
+            pub(super) fn decode(opcode: u8, input: &mut Decoder) -> Option<Instr> {
                 Some(match opcode {
-                    $($(Opcode::$name => Instr::$name $({ $($field: Encoded::decode(input)?),* })?,)*)*
+                    $($($byte => Instr::$name $({ $($field: Encoded::decode(input)?),* })?,)*)*
+                    _ => return None,
                 })
+            }
+
+            /// Reads what [`decode`](Self::decode) would, but keeps only the table rows and their offsets.
+            #[inline(always)]
+            pub(super) fn scan(opcode: u8, input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
+                match opcode {
+                    $($($byte => { $($(<kind!(type $kind)>::scan(input, found)?;)*)? })*)*
+                    _ => return None,
+                }
+                Some(())
             }
         }
     };

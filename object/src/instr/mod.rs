@@ -2,10 +2,12 @@
 
 mod encoding;
 mod generate;
+mod mention;
 mod operand;
 mod table;
 
 pub use encoding::{DecodeError, Decoder, Encoder, TableRef};
 pub use generate::{Flow, OperandSpec, Spec};
+pub use mention::Mention;
 pub use operand::*;
 pub use table::{Instr, Opcode};

@@ -43,6 +43,7 @@ impl<'m> Report<'m> {
         self.error_count > MAX_REPORTED_FAULTS as usize
     }
 
+    #[cold]
     pub fn add(&mut self, predicate: Option<PredicateId>, instruction: Option<u32>, diagnostic: Diagnostic) {
         let count = if diagnostic.is_error() { &mut self.error_count } else { &mut self.warning_count };
         *count += 1;
@@ -90,7 +91,7 @@ impl<'r, 'm> CodeReport<'r, 'm> {
     }
 
     pub fn arity(&self) -> u32 {
-        self.module.indicator(self.predicate).arity
+        self.module[self.module[self.predicate].functor].arity
     }
 
     pub fn is_sound(&self) -> bool {
@@ -111,6 +112,7 @@ impl<'r, 'm> CodeReport<'r, 'm> {
     }
 
     /// Adds a fault of one instruction. The message numbers the instruction if no source line can.
+    #[cold]
     pub fn add(&mut self, instruction: u32, mut diagnostic: Diagnostic) {
         let name = predicate_name(self.module, self.predicate);
         let location = self.locate(instruction);
@@ -152,17 +154,30 @@ pub(super) fn counted(count: impl Into<u64>, noun: &str) -> String {
 
 pub(super) const DAMAGED: &str = "the file is damaged, or the tool that wrote it is at fault; build it again";
 
+/// Keeps the wording of a fault out of the loop that looks for it.
+#[inline(always)]
+fn fault_if(is_fault: bool, describe: impl FnOnce() -> Diagnostic) -> Option<Diagnostic> {
+    #[cold]
+    #[inline(never)]
+    fn rarely(describe: impl FnOnce() -> Diagnostic) -> Diagnostic {
+        describe()
+    }
+    if is_fault { Some(rarely(describe)) } else { None }
+}
+
 /// The error for a reference to a row that `table` lacks, if this is one.
+#[inline(always)]
 pub(super) fn missing_row(owner: impl FnOnce() -> String, table: &str, row: u32, rows: usize) -> Option<Diagnostic> {
-    (row as usize >= rows).then(|| {
+    fault_if(row as usize >= rows, move || {
         let message = format!("{} names {table} {row}, but the module has {}", owner(), counted(rows as u64, table));
         Diagnostic::new(codes::BAD_INDEX, message).help(DAMAGED)
     })
 }
 
 /// The error for a count above its limit, if this is one.
+#[inline(always)]
 pub(super) fn over_limit(owner: impl FnOnce() -> String, noun: &str, count: u64, limit: u32) -> Option<Diagnostic> {
-    (count > u64::from(limit)).then(|| {
+    fault_if(count > u64::from(limit), move || {
         let message = format!("{} has {}, and the limit is {limit}", owner(), counted(count, noun));
         Diagnostic::new(codes::OVER_LIMIT, message).help("split it into smaller parts")
     })

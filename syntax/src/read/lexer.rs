@@ -68,7 +68,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<(), SyntaxError> {
         self.previous_end = self.end;
         if let Some(&byte @ (b'(' | b')' | b',')) = self.text.as_bytes().get(self.end) {
@@ -82,14 +82,26 @@ impl<'a> Lexer<'a> {
         let text = self.text;
         let start = skip_layout(text, self.end)?;
         self.start = start;
-        (self.token, self.end) = match text[start..].chars().next() {
-            None => (Token::EndOfText, start),
-            Some('a'..='z') => self.name(word_end(text, start)),
-            Some(c @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | '|')) => (Token::Punctuation(c as u8), start + 1),
-            Some('0'..='9') => {
+        (self.token, self.end) = match text.as_bytes().get(start) {
+            Some(b'a'..=b'z') => self.name(word_end(text, start)),
+            Some(&byte @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'|')) => {
+                (Token::Punctuation(byte), start + 1)
+            }
+            Some(b'0'..=b'9') => {
                 let (number, end) = scan_number(text, start)?;
                 (Token::Number(self.terms.number(number, Span::new(start, end))), end)
             }
+            _ => self.rarer_token()?,
+        };
+        Ok(())
+    }
+
+    /// Apart from [`scan`](Self::scan), so that the commonest tokens do not pay for its registers.
+    #[inline(never)]
+    fn rarer_token(&mut self) -> Result<(Token, usize), SyntaxError> {
+        let (text, start) = (self.text, self.start);
+        Ok(match text[start..].chars().next() {
+            None => (Token::EndOfText, start),
             Some('\'') => {
                 let (name, end) = scan_quoted(text, start, self.options.byte_string_atoms)?;
                 (Token::Name(self.terms.add_name(&name)), end)
@@ -104,11 +116,10 @@ impl<'a> Lexer<'a> {
             Some(c) if starts_variable(c) => (Token::Variable, word_end(text, start)),
             Some(c) if starts_atom(c) => self.name(word_end(text, start)),
             Some(c) => return Err(SyntaxErrorKind::IllegalCharacter(c).at(start, start + c.len_utf8())),
-        };
-        Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, end: usize) -> (Token, usize) {
         (Token::Name(self.terms.add_name(&self.text[self.start..end])), end)
     }
@@ -132,8 +143,19 @@ pub(super) fn follows_full_stop(c: char) -> bool {
 }
 
 /// The offset of the first token at or after `at`.
-#[inline]
+#[inline(always)]
 pub(super) fn skip_layout(text: &str, mut at: usize) -> Result<usize, SyntaxError> {
+    loop {
+        match text.as_bytes().get(at) {
+            Some(b' ' | b'\n') => at += 1,
+            Some(b'0'..=b'~') => return Ok(at),
+            _ => return skip_any_layout(text, at),
+        }
+    }
+}
+
+#[inline(never)]
+fn skip_any_layout(text: &str, mut at: usize) -> Result<usize, SyntaxError> {
     let bytes = text.as_bytes();
     while let Some(&byte) = bytes.get(at) {
         at += match byte {
@@ -149,7 +171,7 @@ pub(super) fn skip_layout(text: &str, mut at: usize) -> Result<usize, SyntaxErro
     Ok(at)
 }
 
-#[inline]
+#[inline(always)]
 fn word_end(text: &str, start: usize) -> usize {
     static IN_ASCII_WORD: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], 0u8);

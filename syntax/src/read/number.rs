@@ -8,7 +8,29 @@ use crate::{IBig, Number};
 /// Reads the unsigned number that starts at `start`. Gives it and the offset after it; `-number` negates it.
 ///
 /// As in SWI-Prolog, `1.0Inf` is infinity and `1.5NaN` is the NaN with the fraction bits of 1.5.
+#[inline(always)]
 pub fn scan_number(text: &str, start: usize) -> Result<(Number, usize), SyntaxError> {
+    match plain_integer(text.as_bytes().get(start..).unwrap_or_default()) {
+        Some((value, length)) => Ok((Number::Integer(value), start + length)),
+        None => scan_any_number(text, start),
+    }
+}
+
+/// The commonest number and its length: a few decimal digits, and nothing after them that may continue a number.
+#[inline(always)]
+fn plain_integer(bytes: &[u8]) -> Option<(i64, usize)> {
+    let mut value = 0;
+    for (length, &byte) in bytes.iter().enumerate().take(i64::MAX.ilog10() as usize) {
+        match byte {
+            b'0'..=b'9' => value = value * 10 + i64::from(byte - b'0'),
+            b'.' | b'\'' | b'a'..=b'z' => return None,
+            _ => return (length > 0).then_some((value, length)),
+        }
+    }
+    None
+}
+
+fn scan_any_number(text: &str, start: usize) -> Result<(Number, usize), SyntaxError> {
     let bytes = text.as_bytes();
     match *bytes.get(start..).unwrap_or_default() {
         [b'0', b'\'', ..] => return character_code(text, start),

@@ -99,7 +99,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a whole constant or variable, or the start of a larger term.
-    #[inline]
+    #[inline(always)]
     fn operand(&mut self) -> Step {
         let (token, span) = (self.lexer.token, self.lexer.span());
         if !starts_term(token) {
@@ -119,6 +119,7 @@ impl<'a> Parser<'a> {
         Ok(Some(Operand { term, priority: 0, start: span.start }))
     }
 
+    #[inline(never)]
     fn empty_brackets(&mut self, name: &str, opening: Span) -> Step {
         let (name, span) = (self.lexer.terms.add_name(name), opening.to(self.lexer.span()));
         self.lexer.advance()?;
@@ -126,7 +127,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A name is a functor, a minus sign, a prefix operator or an atom, by the token after it.
-    #[inline]
+    #[inline(always)]
     fn after_name(&mut self, name: Name, span: Span) -> Step {
         if self.lexer.opens_arguments() {
             self.lexer.advance()?;
@@ -170,7 +171,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The infix or postfix operator that the token is, if `left` can be its operand here.
-    #[inline]
+    #[inline(always)]
     fn following_operator(&mut self, left: Operand) -> Option<(Name, Op)> {
         let limit = self.frame.limit;
         let fits = |op: &Op| op.priority <= limit && left.priority <= op.left();
@@ -200,7 +201,7 @@ impl<'a> Parser<'a> {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, kind: Waiting, start: u32, limit: u16) -> Step {
         self.stacks.frames.push(self.frame);
         self.frame = Frame { kind, start, base: self.stacks.arguments.len() as u32, limit };
@@ -208,7 +209,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives `part` to the innermost frame, which then waits for more or is finished.
-    #[inline]
+    #[inline(always)]
     fn fill_frame(&mut self, part: Operand) -> Step {
         self.stacks.arguments.push(part.term);
         let (close, opened) = match (self.frame.kind, self.lexer.token) {
@@ -232,7 +233,7 @@ impl<'a> Parser<'a> {
         Ok(Some(self.close(part)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, last: Operand) -> Operand {
         let Frame { kind, start, base, .. } = self.frame;
         let span = self.lexer.span_from(start);
@@ -262,7 +263,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn starts_term(token: Token) -> bool {
     !matches!(token, Token::Punctuation(b')' | b']' | b'}' | b',' | b'|') | Token::FullStop | Token::EndOfText)
 }

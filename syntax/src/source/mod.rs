@@ -26,8 +26,8 @@ impl Span {
     }
 
     /// From the start of this span to the end of `last`.
-    #[inline]
     #[must_use]
+    #[inline]
     pub fn to(self, last: Span) -> Self {
         Span { start: self.start, end: last.end }
     }
@@ -39,7 +39,7 @@ impl Span {
 }
 
 /// Bytes between two remembered positions. Indexing blocks, not lines, keeps one huge line cheap.
-const BLOCK: usize = 256;
+const BLOCK: usize = 128;
 
 /// A location marks no more characters than this.
 const MAX_WIDTH: usize = 256;
@@ -69,7 +69,13 @@ impl Source {
 
     /// The line, from 1, on which `span` starts.
     pub fn line(&self, span: Span) -> u32 {
-        self.position(self.text.len().min(span.start as usize)).line
+        self.line_and_column(span).0
+    }
+
+    /// The part of [`location`](Self::location) that costs least.
+    pub fn line_and_column(&self, span: Span) -> (u32, u32) {
+        let Position { line, column } = self.position(self.text.floor_char_boundary(span.start as usize));
+        (line, column)
     }
 
     fn position(&self, offset: usize) -> Position {
@@ -92,12 +98,13 @@ struct Position {
 }
 
 impl Position {
+    /// `bytes` are at most a block, so a byte can count their lines, which lets the count use wide vectors.
     fn after(self, bytes: &[u8]) -> Position {
         let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32;
         match bytes.iter().rposition(|&byte| byte == b'\n') {
             None => Position { line: self.line, column: self.column + characters(bytes) },
             Some(last) => Position {
-                line: self.line + bytes.iter().map(|&byte| u32::from(byte == b'\n')).sum::<u32>(),
+                line: self.line + u32::from(bytes.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>()),
                 column: 1 + characters(&bytes[last + 1..]),
             },
         }

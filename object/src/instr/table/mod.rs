@@ -15,6 +15,7 @@ wam::rows! {}
 
 impl Opcode {
     /// Whether a predicate of `machine` may hold it.
+    #[inline]
     pub fn suits(self, machine: Machine) -> bool {
         let shared = match machine {
             Machine::Wam => &[],

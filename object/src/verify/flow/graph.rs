@@ -1,7 +1,7 @@
 //! A predicate's basic blocks and the edges between those that are reachable, as the instruction table gives them.
 
-use super::{Bank, Effects, VarSet};
-use crate::instr::{Flow, Instr, Label, Operand, Target, Var};
+use super::{Bank, Effects, Scratch, VarSet};
+use crate::instr::{Flow, Instr, Label, Mention, Var};
 use std::ops::Range;
 
 /// Blocks are numbered in the order of the code.
@@ -86,7 +86,7 @@ impl Graph {
     ) -> Graph {
         let mut graph = Graph::split::<M>(instrs, is_boundary);
         graph.blocks[0].is_reachable = true;
-        let mut unexplored = vec![BlockId::ENTRY];
+        let mut unexplored = Scratch::from_elem(BlockId::ENTRY, 1);
         while let Some(from) = unexplored.pop() {
             let (last, first_exit) = (graph.last(from), graph.edges.len() as u32);
             let instr = &instrs[last as usize];
@@ -106,25 +106,29 @@ impl Graph {
     }
 
     fn split<M: Effects>(instrs: &[Instr], is_boundary: impl Fn(usize) -> bool) -> Graph {
-        let mut starts_block = vec![false; instrs.len() + 1];
+        // Until the blocks are known, the first instruction of each is marked 1.
+        let mut block_of = Vec::new();
+        block_of.resize(instrs.len() + 1, BlockId(0));
         for (at, instr) in instrs.iter().enumerate() {
             let mut ends_block = instr.opcode().spec().flow != Flow::Next;
             each_label(instr, |Label(target), _| {
-                starts_block[target as usize] = true;
+                block_of[target as usize].0 = 1;
                 ends_block = true;
             });
-            starts_block[at + 1] |= ends_block || M::unsets(instr).is_some() || is_boundary(at);
+            block_of[at + 1].0 |= u32::from(ends_block || M::unsets(instr).is_some() || is_boundary(at));
         }
-        let mut blocks: Vec<Block> = Vec::new();
-        let mut block_of = Vec::with_capacity(instrs.len());
-        for at in 0..instrs.len() as u32 {
+        block_of.pop();
+        block_of[0].0 = 1;
+        let count = block_of.iter().map(|mark| mark.index()).sum();
+        let mut blocks: Vec<Block> = Vec::with_capacity(count);
+        for (at, id) in (0..).zip(&mut block_of) {
             match blocks.last_mut() {
-                Some(block) if !starts_block[at as usize] => block.instrs.end += 1,
+                Some(block) if id.0 == 0 => block.instrs.end += 1,
                 _ => blocks.push(Block { instrs: at..at + 1, ..Block::default() }),
             }
-            block_of.push(BlockId(blocks.len() as u32 - 1));
+            *id = BlockId(blocks.len() as u32 - 1);
         }
-        Graph { blocks, block_of, edges: Vec::new(), by_target: Vec::new() }
+        Graph { blocks, block_of, edges: Vec::with_capacity((count - 1) * 3 / 2), by_target: Vec::new() }
     }
 
     /// A counting sort of the edges by target.
@@ -203,23 +207,14 @@ impl Transfer {
     }
 }
 
+#[inline(always)]
 fn each_label(instr: &Instr, mut visit: impl FnMut(Label, EdgeKind)) {
-    let mut branch = |target, kind| {
-        if let Target::Label(label) = target {
-            visit(label, kind);
-        }
-    };
-    instr.each_operand(|operand| match operand {
-        Operand::Goto(label) => branch(Target::Label(label), EdgeKind::Jump),
-        Operand::Alternative(label) => branch(Target::Label(label), EdgeKind::Alternative),
-        Operand::Branch(target) | Operand::Otherwise(target) => branch(target, EdgeKind::Jump),
-        Operand::ConstantCases(cases) => cases.iter().for_each(|case| branch(case.1, EdgeKind::Jump)),
-        Operand::FunctorCases(cases) => cases.iter().for_each(|case| branch(case.1, EdgeKind::Jump)),
-        // No wildcard: a new kind of operand must say here whether it holds labels.
-        Operand::Read(_) | Operand::Write(_) | Operand::ReadArg(_) | Operand::WriteArg(_) => {}
-        Operand::MaybeRead(_) | Operand::Input(_) | Operand::Inputs(_) => {}
-        Operand::Constant(_) | Operand::Functor(_) | Operand::Predicate(_) => {}
-        Operand::Count(_) | Operand::MaybeCount(_) | Operand::Comparison(_) | Operand::Type(_) => {}
-        Operand::List(_) | Operand::Pair(_) => {}
-    });
+    instr.each_mention(
+        #[inline(always)]
+        |mention| match mention {
+            Mention::Jump(label) => visit(label, EdgeKind::Jump),
+            Mention::Alternative(label) => visit(label, EdgeKind::Alternative),
+            Mention::Read(_) | Mention::Write(_) | Mention::Row(_) => {}
+        },
+    );
 }

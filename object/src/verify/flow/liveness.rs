@@ -1,16 +1,17 @@
 //! Liveness: walks back from each read until a write, or an edge that loses the value.
 
 use super::worklist::{Direction, Worklist};
-use super::{Accesses, BlockId, Budget, Dataflow, Exhausted, Graph, Use, VarSet, rows_in};
+use super::{Accesses, BlockId, Budget, Dataflow, Exhausted, Graph, Scratch, Use, VarSet, rows_in};
 use crate::instr::Var;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
 /// What is live at the start of each block, ordered by block and group.
 pub fn solve(graph: &Graph, accesses: &Accesses, budget: &mut Budget) -> Result<Vec<(BlockId, VarSet)>, Exhausted> {
-    let mut live = Vec::new();
+    let mut live = Vec::with_capacity(graph.block_count());
     let mut worklist = Worklist::new(graph, Direction::Backward);
-    let mut written = vec![0u64; graph.block_count()];
+    let mut written = Scratch::from_elem(0u64, graph.block_count());
+    let written = &mut written[..];
     for accesses in accesses.groups() {
         let group = accesses[0].vars;
         for access in accesses {

@@ -6,18 +6,23 @@
 mod access;
 mod graph;
 mod liveness;
+mod queue;
 mod spread;
 mod vars;
 mod worklist;
 
 pub use access::{Access, Accesses, Use};
 pub use graph::{BlockId, EdgeKind, Graph, Transfer};
+pub use queue::Queue;
 pub use spread::{Onward, Seed};
 pub use vars::{Bank, VarSet};
 pub use worklist::{Budget, Exhausted};
 
 use crate::Module;
 use crate::instr::{Instr, Var};
+
+/// A list that is dropped with its analysis. Most predicates are small, and then it allocates nothing.
+pub type Scratch<T> = smallvec::SmallVec<[T; 16]>;
 
 /// What a machine's instructions do beyond what their operands and flow say in the table.
 pub trait Effects {

@@ -23,10 +23,11 @@ impl Dataflow {
     /// If several causes reach a variable's access, it gets the least.
     pub fn spread<C: Copy + Ord>(
         &self,
-        mut seeds: Vec<Seed<C>>,
+        mut seeds: impl AsMut<[Seed<C>]>,
         budget: &mut Budget,
         mut visit: impl FnMut(Access, C) -> Onward,
     ) -> Result<(), Exhausted> {
+        let seeds = seeds.as_mut();
         if seeds.is_empty() {
             return Ok(());
         }

@@ -1,8 +1,7 @@
 //! The queue that both analyses run on, and the budget that bounds them.
 
-use super::{BlockId, Graph};
+use super::{BlockId, Graph, Queue, Scratch};
 use crate::limits::{FLOW_STEPS_PER_INSTRUCTION, MAX_FLOW_STEPS};
-use std::collections::BinaryHeap;
 
 /// The steps that the analyses of one predicate may still take.
 pub struct Budget(u64);
@@ -33,9 +32,9 @@ pub enum Direction {
 /// Blocks leave in the order of the code, or its reverse, so code without backward jumps takes a single pass.
 pub struct Worklist {
     direction: Direction,
-    marks: Vec<Mark>,
-    queue: BinaryHeap<u32>,
-    touched: Vec<BlockId>,
+    marks: Scratch<Mark>,
+    queue: Queue<u32>,
+    touched: Scratch<BlockId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,9 +44,10 @@ struct Mark {
 }
 
 impl Worklist {
+    #[inline(always)]
     pub fn new(graph: &Graph, direction: Direction) -> Worklist {
-        let marks = vec![Mark::default(); graph.block_count()];
-        Worklist { direction, marks, queue: BinaryHeap::new(), touched: Vec::new() }
+        let marks = Scratch::from_elem(Mark::default(), graph.block_count());
+        Worklist { direction, marks, queue: Queue::new(), touched: Scratch::new() }
     }
 
     /// Turns a block's number into its priority, and back.
@@ -58,22 +58,25 @@ impl Worklist {
         }
     }
 
+    #[inline(always)]
     pub fn offer(&mut self, block: BlockId, bits: u64) {
-        let Mark { arrived, waiting } = self.marks[block.index()];
+        let mark = &mut self.marks[block.index()];
+        let Mark { arrived, waiting } = *mark;
         let new = bits & !arrived;
         if new == 0 {
             return;
         }
+        *mark = Mark { arrived: arrived | new, waiting: waiting | new };
         if arrived == 0 {
             self.touched.push(block);
         }
         if waiting == 0 {
             self.queue.push(self.rank(block.0));
         }
-        self.marks[block.index()] = Mark { arrived: arrived | new, waiting: waiting | new };
     }
 
     /// A block and the bits that are new to it.
+    #[inline(always)]
     pub fn take(&mut self) -> Option<(BlockId, u64)> {
         let rank = self.queue.pop()?;
         let block = BlockId(self.rank(rank));
@@ -82,7 +85,7 @@ impl Worklist {
 
     /// Passes all that reached each block to `visit`, and makes ready for the next group.
     pub fn reset(&mut self, mut visit: impl FnMut(BlockId, u64)) {
-        for block in self.touched.drain(..) {
+        while let Some(block) = self.touched.pop() {
             visit(block, std::mem::take(&mut self.marks[block.index()]).arrived);
         }
     }

@@ -2,14 +2,14 @@
 
 use super::{Wam, mnemonic, runs_a_predicate};
 use crate::instr::{Flow, Instr};
-use crate::verify::flow::{EdgeKind, Graph, Transfer};
+use crate::verify::flow::{EdgeKind, Graph, Scratch, Transfer};
 use crate::verify::report::CodeReport;
 use crate::{Diagnostic, codes};
 use rustc_hash::FxHashSet;
 
 /// The graph leaves out the ways that are refused here, so that they cause no further errors.
 pub(super) fn graph(instrs: &[Instr], report: &mut CodeReport) -> Graph {
-    let resumptions = resumptions(instrs);
+    let resumptions = &resumptions(instrs)[..];
     if let Some(resumption) = resumptions[0] {
         let message = format!("the predicate starts with `{}`", mnemonic(&instrs[resumption as usize]));
         let help = "the first clause takes `try_me_else` or `try`; a single clause takes none";
@@ -38,20 +38,21 @@ pub(super) fn graph(instrs: &[Instr], report: &mut CodeReport) -> Graph {
 }
 
 /// For each instruction, the `retry` or `trust` that it is, or that only `noop`s part it from.
-fn resumptions(instrs: &[Instr]) -> Vec<Option<u32>> {
-    let mut found = vec![None; instrs.len()];
+fn resumptions(instrs: &[Instr]) -> Scratch<Option<u32>> {
+    let mut found = Scratch::from_elem(None, instrs.len());
     let mut following = None;
-    for (at, instr) in instrs.iter().enumerate().rev() {
+    for (at, (instr, found)) in instrs.iter().zip(&mut found).enumerate().rev() {
         following = match instr {
             Instr::RetryMeElse { .. } | Instr::TrustMe | Instr::Retry { .. } | Instr::Trust { .. } => Some(at as u32),
             Instr::Noop => following,
             _ => None,
         };
-        found[at] = following;
+        *found = following;
     }
     found
 }
 
+#[cold]
 fn off_the_end(last: &Instr, kind: EdgeKind) -> Diagnostic {
     let message = format!("control runs off the end of the predicate after `{}`", mnemonic(last));
     Diagnostic::new(codes::RUNS_OFF_THE_END, message).help(match kind {
@@ -60,6 +61,7 @@ fn off_the_end(last: &Instr, kind: EdgeKind) -> Diagnostic {
     })
 }
 
+#[cold]
 fn not_an_alternative(source: &Instr, target: u32, report: &CodeReport) -> Diagnostic {
     let message = format!("the alternative of `{}` neither updates nor pops its choice point", mnemonic(source));
     let help = match source.opcode().spec().flow {
@@ -69,6 +71,7 @@ fn not_an_alternative(source: &Instr, target: u32, report: &CodeReport) -> Diagn
     Diagnostic::new(codes::BAD_ALTERNATIVE, message).also(report.locate(target), "backtracking resumes here").help(help)
 }
 
+#[cold]
 fn stray_entry(instrs: &[Instr], transfer: Transfer, resumption: u32, report: &CodeReport) -> Diagnostic {
     let (source, target) = (mnemonic(&instrs[transfer.from as usize]), mnemonic(&instrs[resumption as usize]));
     let (way, help) = match transfer.kind {

@@ -4,12 +4,11 @@ use super::mnemonic;
 use crate::instr::{Instr, Var};
 use crate::limits::MAX_CATCH_DEPTH;
 use crate::verify::code::Context;
-use crate::verify::flow::{Access, Accesses, Bank, BlockId, EdgeKind, Graph};
+use crate::verify::flow::{Access, Accesses, Bank, BlockId, EdgeKind, Graph, Queue, Scratch};
 use crate::verify::report::{CodeReport, counted, over_limit};
 use crate::{Diagnostic, codes};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy)]
 enum Frame {
@@ -36,17 +35,20 @@ pub(super) fn check(instrs: &[Instr], graph: &Graph, accesses: &Accesses, report
     let mut checker = Checker { report, missing_slots: FxHashSet::default(), bad_joins: FxHashSet::default() };
     let mut contexts = vec![Context::default(); instrs.len()];
     // The state in which each block was first reached, and from which instruction.
-    let mut arrivals: Vec<Option<(State, Option<u32>)>> = vec![None; graph.block_count()];
+    let arrivals: &mut [Option<(State, Option<u32>)>] = &mut Scratch::from_elem(None, graph.block_count());
     arrivals[0] = Some((State { frame: Frame::Absent, catch_depth: Some(0) }, None));
-    let mut unexplored = BinaryHeap::from([Reverse(BlockId::ENTRY)]);
+    let mut unexplored = Queue::new();
+    unexplored.push(Reverse(BlockId::ENTRY));
     while let Some(Reverse(block)) = unexplored.pop() {
         let Some((mut state, _)) = arrivals[block.index()] else { continue };
         let mut before_last = state;
-        let uses = accesses.within(graph.instrs(block)).iter();
-        let mut slot_uses = uses.filter(|access| access.vars.bank() == Bank::Slots).peekable();
+        let mut uses = if accesses.touch_slots() { accesses.within(graph.instrs(block)) } else { &[] };
         for at in graph.instrs(block) {
-            while let Some(access) = slot_uses.next_if(|access| access.at == at) {
-                checker.use_slot(access, &mut state.frame);
+            while let Some((access, later)) = uses.split_first().filter(|(access, _)| access.at == at) {
+                if access.vars.bank() == Bank::Slots {
+                    checker.use_slot(access, &mut state.frame);
+                }
+                uses = later;
             }
             contexts[at as usize] =
                 Context { frame_size: state.frame.size(), catch_depth: state.catch_depth.unwrap_or(0) };

@@ -3,7 +3,7 @@
 use super::mnemonic;
 use super::values::name;
 use crate::instr::{Flow, Instr, Var, X};
-use crate::verify::flow::{Bank, BlockId, Budget, Dataflow, Graph, Onward, Seed, Transfer, Use, VarSet};
+use crate::verify::flow::{Bank, BlockId, Budget, Dataflow, Graph, Onward, Scratch, Seed, Transfer, Use, VarSet};
 use crate::verify::report::{CodeReport, counted};
 use crate::{Diagnostic, codes};
 use rustc_hash::FxHashSet;
@@ -12,11 +12,16 @@ use rustc_hash::FxHashSet;
 pub(super) fn check(instrs: &[Instr], flow: &Dataflow, budget: &mut Budget, report: &mut CodeReport) {
     unreachable_code(instrs, &flow.graph, report);
     unread_arguments(instrs, flow, budget, report);
-    trimmed_slots(instrs, flow, report);
-    unsafe_variables(instrs, flow, report);
+    if flow.accesses().touch_slots() {
+        trimmed_slots(instrs, flow, report);
+        unsafe_variables(instrs, flow, report);
+    }
 }
 
 fn unreachable_code(instrs: &[Instr], graph: &Graph, report: &mut CodeReport) {
+    if (0..graph.instruction_count()).all(|at| graph.is_reachable(at)) {
+        return;
+    }
     let mut is_excused: Vec<bool> = (0..graph.instruction_count()).map(|at| graph.is_reachable(at)).collect();
     // Compilers finish a clause as usual after a goal that never succeeds.
     let dead_ends = (1..).zip(instrs).filter(|(_, instr)| matches!(instr, Instr::Fail | Instr::Throw | Instr::Halt));
@@ -39,7 +44,7 @@ fn unread_arguments(instrs: &[Instr], flow: &Dataflow, budget: &mut Budget, repo
     let seeds = VarSet::arguments(report.arity()).map(|vars| Seed { block: BlockId::ENTRY, vars, cause: () });
     let mut overwrites = Vec::new();
     // What was found before the budget ran out is still true, and a warning is no reason to refuse code.
-    let _ = flow.spread(seeds.collect(), budget, |access, ()| {
+    let _ = flow.spread(seeds.collect::<Scratch<_>>(), budget, |access, ()| {
         if access.kind == Use::Write {
             overwrites.extend(access.vars.vars().map(|var| (access.at, var)));
         }

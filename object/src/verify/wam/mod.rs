@@ -55,6 +55,7 @@ impl Effects for Wam {
         }
     }
 
+    #[inline]
     fn unsets(instr: &Instr) -> Option<Bank> {
         match instr {
             Instr::Allocate { .. } => Some(Bank::Slots),

@@ -176,11 +176,15 @@ impl Checker<'_, '_, '_> {
 
     /// Ends the latest structure before instruction `at`.
     fn leave(&mut self, state: State, at: u32, intruder: Intruder) -> State {
-        let structure = match state {
-            State::After(structure) if structure.missing > 0 => structure,
-            State::Lost => return State::Lost,
-            _ => return State::Outside,
-        };
+        match state {
+            State::After(structure) if structure.missing > 0 => self.refuse_unfinished(structure, at, intruder),
+            State::Lost => State::Lost,
+            _ => State::Outside,
+        }
+    }
+
+    #[cold]
+    fn refuse_unfinished(&mut self, structure: Structure, at: u32, intruder: Intruder) -> State {
         let name = self.name(structure);
         if self.arguments_follow(at) {
             let intruder = match intruder {

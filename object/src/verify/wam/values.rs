@@ -28,14 +28,12 @@ pub(super) fn check_reads(
 ) -> Result<(), Exhausted> {
     let live = |block, bank| flow.live_in(block).filter(move |vars| vars.bank() == bank);
     // A slot that is live at the entry, or after a misplaced `allocate`, has had its error from `frames`.
-    let mut seeds: Vec<_> = live(BlockId::ENTRY, Bank::Registers)
-        .map(|vars| Seed {
-            block: BlockId::ENTRY,
-            vars: vars.without_arguments(report.arity()),
-            cause: Unset::SinceEntry,
-        })
-        .filter(|seed| !seed.vars.is_empty())
-        .collect();
+    let mut seeds = Vec::new();
+    for vars in live(BlockId::ENTRY, Bank::Registers).map(|vars| vars.without_arguments(report.arity())) {
+        if !vars.is_empty() {
+            seeds.push(Seed { block: BlockId::ENTRY, vars, cause: Unset::SinceEntry });
+        }
+    }
     for edge in flow.graph.edges() {
         let at = flow.graph.last(edge.from);
         if let Some(bank) = edge.unsets.filter(|&bank| bank == Bank::Registers || has_frame(contexts, at + 1)) {
@@ -132,6 +130,9 @@ pub(super) fn check_overwrites(
     budget: &mut Budget,
     report: &mut CodeReport,
 ) -> Result<(), Exhausted> {
+    if !flow.accesses().touch_slots() {
+        return Ok(());
+    }
     let mut seeds = Vec::new();
     for edge in flow.graph.edges() {
         if edge.kind == EdgeKind::Alternative || runs_a_predicate(&instrs[flow.graph.last(edge.from) as usize]) {
