@@ -41,7 +41,8 @@ pub fn values(listing: &Listing, at: Position, scene: &Scene, vars: &[Var], sign
 
 /// An instruction with its place and `values`, in columns.
 pub fn instruction(listing: &Listing, at: Position, values: &[String]) -> String {
-    let line = format!("  {:<15} {:<30}  {}", listing.place(at), listing.line(at).text, values.join(", "));
+    let width = listing.place_width();
+    let line = format!("  {:<width$} {:<30}  {}", listing.place(at), listing.line(at).text, values.join(", "));
     format!("{}\n", line.trim_end())
 }
 

@@ -46,13 +46,13 @@ impl Views<'_, '_> {
     }
 
     pub fn list(&self, around: Position) -> String {
-        let predicate = self.listing.predicate(around);
+        let (predicate, width) = (self.listing.predicate(around), self.listing.place_width());
         let lines = (0..).zip(&predicate.lines).skip(around.index.saturating_sub(LISTED_BEFORE) as usize).take(LISTED);
         let rows = lines.map(|(index, line)| {
             let at = Position { index, ..around };
             let (arrow, place) = (if self.here == Some(at) { "=>" } else { "" }, self.listing.place(at));
             let label = line.label.as_ref().map(|label| format!("{label}:")).unwrap_or_default();
-            format!("{}{arrow:<2} {place:<15} {label:<7} {}\n", source_line(line).unwrap_or_default(), line.text)
+            format!("{}{arrow:<2} {place:<width$} {label:<7} {}\n", source_line(line).unwrap_or_default(), line.text)
         });
         format!("{}:\n{}", predicate.name, String::from_iter(rows))
     }

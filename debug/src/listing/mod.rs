@@ -6,7 +6,7 @@ mod written;
 use std::sync::Arc;
 use wam_objdump::Disassembled;
 use wam_object::instr::{Instr, Label, Operand, Value, Var};
-use wam_object::{Module, Place, PredicateId, SYSTEM_MODULE};
+use wam_object::{Machine, Module, Place, PredicateId, SYSTEM_MODULE};
 use wam_syntax::near_miss;
 use wam_vm::debug::{Position, Snapshot};
 
@@ -26,6 +26,7 @@ pub(crate) struct Predicate {
     /// Without the module and the arity.
     bare_name: String,
     arity: u32,
+    machine: Machine,
     pub place: Option<Place>,
     pub is_auxiliary: bool,
     pub lines: Vec<Line>,
@@ -56,6 +57,12 @@ impl Listing {
         let mut source = |place: Place| source(files.get(place.file as usize)?, place.line);
         let code = module.predicate_ids().zip(wam_objdump::disassemble(module));
         Listing { predicates: code.map(|(id, code)| Predicate::new(module, id, code, &mut source)).collect(), files }
+    }
+
+    /// The width of a column that holds most places.
+    pub(crate) fn place_width(&self) -> usize {
+        let widest = self.files.iter().take(8).map(|file| base_name(file).chars().count()).max();
+        widest.map_or(0, |name| name + ":999".len()).clamp(15, 32)
     }
 
     /// Whether any instruction has a source line.
@@ -101,7 +108,7 @@ impl Listing {
     }
 
     pub(crate) fn short(&self, place: Place) -> String {
-        format!("{}:{}", self.files[place.file as usize].rsplit('/').next().unwrap_or_default(), place.line)
+        format!("{}:{}", base_name(&self.files[place.file as usize]), place.line)
     }
 
     /// What the instruction at `at` calls a register, or else what its predicate does.
@@ -110,6 +117,7 @@ impl Listing {
         let named = self.line(at).registers.iter().chain(&predicate.registers).find(|(known, _)| *known == var);
         let (bank, number) = match (named, var) {
             (Some((_, name)), _) => return name.clone(),
+            (None, Var::X(number)) if predicate.machine == Machine::Lam => return format!("R{number}"),
             (None, Var::X(number)) => (if u32::from(number) < predicate.arity { 'A' } else { 'X' }, number),
             (None, Var::Y(number)) => ('Y', number),
         };
@@ -156,6 +164,7 @@ impl Predicate {
             name: indicator.to_string(),
             bare_name: indicator.name.to_owned(),
             arity: indicator.arity,
+            machine: row.machine,
             place: row.place,
             is_auxiliary: row.flags.auxiliary,
             first_number: u32::from(!registers.iter().any(counts_from_zero)),
@@ -227,6 +236,10 @@ fn each_register(instr: &Instr, mut visit: impl FnMut(Var, bool)) {
         }),
         _ => {}
     });
+}
+
+fn base_name(file: &str) -> &str {
+    file.rsplit('/').next().unwrap_or(file)
 }
 
 /// The label that an operand names.

@@ -1,8 +1,8 @@
 //! Recovers from source lines what an image has forgotten: how its author spelled instructions, labels and registers.
 
 use super::{Line, clip, each_register};
-use wam_object::Place;
 use wam_object::instr::{Instr, Var};
+use wam_object::{Machine, Place};
 
 /// Gives each line its text as written, if it was written as an instruction, and otherwise its source line.
 pub fn adopt(lines: &mut [Line], source: &mut impl FnMut(Place) -> Option<String>) {
@@ -29,8 +29,9 @@ fn as_written(line: &mut Line, text: &str, column: u32, above: impl FnOnce() -> 
     let (written, mnemonic) = (written.trim_end(), line.instr.opcode().spec().mnemonic);
     let (word, operands) = written.split_at(written.find(|c: char| !is_word(c)).unwrap_or(written.len()));
     // `put_nil` is a `put_constant`, but the Prolog goal `call(G)` is no `call`.
-    let family = |name: &str| name.split_once('_').map(|(family, _)| family.to_owned());
-    let is_same = word == mnemonic || family(word).is_some_and(|found| Some(found) == family(mnemonic));
+    let family = |name: &str| name.split_once('_').map(|(family, _)| family.to_lowercase());
+    let is_same =
+        word.eq_ignore_ascii_case(mnemonic) || family(word).is_some_and(|found| Some(found) == family(mnemonic));
     let is_whole = written.matches('{').count() == written.matches('}').count();
     let is_assembly = (operands.is_empty() || operands.starts_with(' ')) && !operands.ends_with(['.', ',']);
     (is_same && is_whole && is_assembly).then_some(())?;
@@ -52,8 +53,9 @@ fn last_label(text: &str) -> Option<String> {
 
 /// Pairs the instruction's registers with the words of `text` that look like one. None unless they are as many.
 pub fn name_registers(instr: &Instr, text: &str) -> Option<Vec<(Var, String)>> {
+    let banks = if instr.opcode().spec().machine == Machine::Lam { "R" } else { "AXY" };
     let is_register = |word: &&str| {
-        let number = word.strip_prefix(['A', 'X', 'Y', 'a', 'x', 'y']);
+        let number = word.strip_prefix(|bank: char| banks.contains(bank.to_ascii_uppercase()));
         number.is_some_and(|number| number.parse::<u16>().is_ok())
     };
     let (text, mut vars) = (unquoted(text), Vec::new());

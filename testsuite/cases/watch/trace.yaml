@@ -133,3 +133,7 @@
       stdin: "catch throw\ncontinue\nsnapshots\n"
       stdout-has: ["snapshot 6 in count/1: A1 = 15", "snapshot 21 in count/1: A1 = 0"]
       stdout-lacks: "snapshot 5 "
+
+- name: another machine's code is traced in its own notation
+  run: wam run "$ROOT/examples/ancestors.lam" --trace 2>&1 | grep -m 1 PUT_STR
+  stdout: "  ancestors.lam:[..] PUT_STR R0, ada [..] R0 := ada\n"

@@ -157,7 +157,8 @@ impl Scene<'_> {
             (Some(origin), _) if origin.module != Atom::SYSTEM => self.machine.describe_functor(origin.predicate),
             (_, SiteKind::Cursor) => "stored clauses".to_owned(),
             (_, SiteKind::Cleanup) => "a clean-up goal".to_owned(),
-            _ => "the library".to_owned(),
+            (Some(_), _) => "the library".to_owned(),
+            (None, _) => "the VM".to_owned(),
         }
     }
 

@@ -122,19 +122,20 @@ impl Executor<'_> {
                 by_tag(subject(), [variable, atom, integer, float, list, structure])
             }
             Instr::SwitchOnStructure { ref cases, default } => {
-                let found = subject().as_callable().map(|callable| callable.functor);
-                cases.iter().find(|case| Some(image.functor(case.0)) == found).map_or(default, |case| case.1)
+                let keys = cases.iter().map(|&(id, target)| (image.functor(id).key(), target));
+                let key = subject().as_callable().map(|callable| callable.functor.key());
+                key.and_then(|key| self.at.unit.case(self.at.here, key, keys)).unwrap_or(default)
             }
-            Instr::SwitchOnConstant { ref cases, default } => {
+            Instr::SwitchOnConstant { ref cases, default } if matches!(subject().tag(), Tag::Float | Tag::Big) => {
                 let (subject, store) = (subject(), &mut self.machine.store);
-                let mut is_subject = |id| match image.immediate(id) {
-                    Some(constant) => constant == subject,
-                    None if !matches!(subject.tag(), Tag::Float | Tag::Big) => false,
-                    None => {
-                        store.tentatively(|store| image.constant(id, store).is_ok_and(|key| store.unify(key, subject)))
-                    }
+                let mut is_subject = |id| {
+                    store.tentatively(|store| image.constant(id, store).is_ok_and(|key| store.unify(key, subject)))
                 };
                 cases.iter().find(|case| is_subject(case.0)).map_or(default, |case| case.1)
+            }
+            Instr::SwitchOnConstant { ref cases, default } => {
+                let keys = cases.iter().filter_map(|&(id, target)| Some((image.immediate(id)?, target)));
+                self.at.unit.case(self.at.here, subject(), keys).unwrap_or(default)
             }
             _ => return Ok(None),
         };

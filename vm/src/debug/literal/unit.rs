@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
 use wam_object::Place;
-use wam_object::instr::{Label, Var};
+use wam_object::instr::{Label, Target, Var};
 use wam_object::verify::VerifiedCode;
 
 pub struct Unit {
@@ -21,6 +21,8 @@ pub struct Unit {
     pub code: VerifiedCode,
     pub takes_snapshots: bool,
     routines: RefCell<FxHashMap<(Label, Way), Code>>,
+    /// The table of each switch that has run.
+    switches: RefCell<FxHashMap<Label, FxHashMap<Cell, Target>>>,
 }
 
 /// How control arrives at a label.
@@ -59,8 +61,8 @@ pub fn entry(
     let code = image.tables.code(row);
     let code = code.map_err(|faults| ErrorKind::System(faults.iter().map(ToString::to_string).collect()))?;
     let (module, functor) = (machine.program[id].module, machine.program[id].functor);
-    let (takes_snapshots, routines) = (image.takes_snapshots(row), RefCell::default());
-    let unit = Rc::new(Unit { image: image.clone(), row, module, functor, code, takes_snapshots, routines });
+    let (takes_snapshots, (routines, switches)) = (image.takes_snapshots(row), Default::default());
+    let unit = Rc::new(Unit { image: image.clone(), row, module, functor, code, takes_snapshots, routines, switches });
     unit.routine(machine, Label(0), Way::Entry).map(Some)
 }
 
@@ -71,6 +73,16 @@ impl Unit {
 
     pub fn place(&self, label: Label) -> Option<Place> {
         self.image.tables[self.row].code.as_ref()?.place_of(label.0)
+    }
+
+    /// The first of the `cases` of the switch at `label` that has this key.
+    pub fn case(
+        &self,
+        label: Label,
+        key: Cell,
+        cases: impl DoubleEndedIterator<Item = (Cell, Target)>,
+    ) -> Option<Target> {
+        self.switches.borrow_mut().entry(label).or_insert_with(|| cases.rev().collect()).get(&key).copied()
     }
 
     fn origin(&self, label: Label) -> Option<Rc<Origin>> {
