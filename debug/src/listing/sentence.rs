@@ -40,8 +40,8 @@ fn template(opcode: Opcode, before: Mode, after: Mode) -> &'static str {
         (Call, ..) => "Calls `callee`, with the next instruction as the return address in `CP`.",
         (Invoke, ..) => "Calls `callee`. Every register keeps its value.",
         (SwitchOnType, ..) => SwitchOnTerm.spec().meaning,
-        (SwitchOnConstant, ..) => "Goes to the code for the constant in `A1`.",
-        (SwitchOnStructure, ..) => "Goes to the code for the functor of `A1`.",
+        (SwitchOnConstant, ..) => "Looks up the constant in `A1`.",
+        (SwitchOnStructure, ..) => "Looks up the functor of `A1`.",
         (CatchSetup, ..) => "Opens a catch region, whose handler is at `handler`.",
         (TryMeElse, ..) => "Pushes a choice point that resumes at `alternative`.",
         (NeckCut, ..) => "Removes the choice points made since this predicate was called.",
@@ -55,11 +55,14 @@ fn template(opcode: Opcode, before: Mode, after: Mode) -> &'static str {
 }
 
 impl Listing {
-    /// Prose and code in turn, starting with prose.
-    pub(crate) fn sentence(&self, at: Position, before: Mode, after: Mode) -> Vec<String> {
+    /// Prose and code in turn, starting with prose. `next` is the instruction that followed.
+    pub(crate) fn sentence(&self, at: Position, [before, after]: [Mode; 2], next: Option<Position>) -> Vec<String> {
         let (line, mut operands) = (self.line(at), Vec::new());
         line.instr.each_whole_operand(|operand| operands.push(operand));
         let operand = |name: &str| {
+            if name == "taken" {
+                return self.line(next?).label.clone();
+            }
             if name == "A1" {
                 return Some(self.register(at, Var::X(0)));
             }
@@ -72,7 +75,10 @@ impl Listing {
                 _ => label.unwrap_or_else(|| clip(line.operands[index].trim_start_matches("system:"))),
             })
         };
-        let pieces = template(line.instr.opcode(), before, after).trim().split('`').enumerate();
+        let has_switched = line.is_switch() && operand("taken").is_some();
+        let outcome = if has_switched { " This time it goes to `taken`." } else { "" };
+        let text = template(line.instr.opcode(), before, after).trim().to_owned() + outcome;
+        let pieces = text.split('`').enumerate();
         let code = |index: usize, piece| operand(piece).filter(|text| index % 2 == 1 && !text.is_empty());
         pieces.map(|(index, piece)| code(index, piece).unwrap_or_else(|| piece.to_owned())).collect()
     }

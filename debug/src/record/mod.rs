@@ -56,8 +56,7 @@ impl Recorder {
     pub fn page(&self, title: &str) -> String {
         let spot = |at: Option<Position>| at.map(|at| json!([self.predicates.get_index_of(&at.predicate), at.index]));
         let step = |step: &Step| {
-            let sentence =
-                step.at.zip(step.modes).map(|(at, [before, after])| self.listing.sentence(at, before, after));
+            let sentence = step.at.zip(step.modes).map(|(at, modes)| self.listing.sentence(at, modes, step.next));
             json!({ "at": spot(step.at), "next": spot(step.next), "sentence": sentence, "notes": step.notes, "state": step.state })
         };
         let recording = json!({

@@ -239,13 +239,15 @@ function tell(step, index) {
   byId("notes").replaceChildren(...step.notes.map(note));
 }
 
-/** Scrolls a panel, and never the page, until `row` is well inside it. */
+/** Scrolls a panel, and never the page, to centre `row` unless it is well inside. */
 function reveal(row) {
   const panel = row?.closest(".scrolls");
   if (!panel) return;
   const [inner, outer] = [row.getBoundingClientRect(), panel.getBoundingClientRect()];
   const margin = Math.min(3 * inner.height, (outer.height - inner.height) / 2);
-  panel.scrollTop += Math.max(0, inner.bottom + margin - outer.bottom) + Math.min(0, inner.top - margin - outer.top);
+  if (inner.bottom + margin > outer.bottom || inner.top - margin < outer.top) {
+    panel.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+  }
 }
 
 // The controls

@@ -47,10 +47,10 @@
   stderr: ["a/0 is not an arithmetic function"]
 
 - name: stored clauses and built-ins stop at their call
-  program: ":- dynamic(known/1).\nknown(x).\nmain :- known(K), write(K), nl.\n"
+  program: ":- dynamic(known/1).\nknown(x).\nknown(y).\nmain :- known(K), write(K), nl.\n"
   run: wam debug main.pl
-  stdin: "b known/1\nb write/1\nc\nc\nc\n"
-  stdout-has: ["Breakpoint 1 in (2) known(_[..])\n", "Breakpoint 2 in (2) write(x)\n", "(wam) c\nx\n"]
+  stdin: "b known/1\nb write/1\nc\nc\nchoices\nc\n"
+  stdout-has: ["B1 of known/1", "Breakpoint 1 in (2) known(_[..])\n", "Breakpoint 2 in (2) write(x)\n", "(wam) c\nx\n"]
 
 - name: a mistaken command is explained, and the session goes on
   program: "main :- write(done), nl.\n"

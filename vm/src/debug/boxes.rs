@@ -219,6 +219,12 @@ impl Watch {
         Ok(cycle[0].times)
     }
 
+    /// The predicate of the first box among `frames`.
+    pub(super) fn innermost_call<'a>(&self, mut frames: impl Iterator<Item = Frame<'a>>) -> Option<PredicateId> {
+        let frame = frames.find(|frame| self.role(frame.site) == Some(Role::Box))?;
+        Some(PredicateId(frame.slot(slot::PREDICATE).small_value() as u32))
+    }
+
     fn returns_to_box(&self, machine: &Machine) -> bool {
         self.role(machine.store.return_site()) == Some(Role::Box)
     }

@@ -81,7 +81,7 @@ impl Scene<'_> {
         let number = |address: Option<usize>| Some(addresses.binary_search(&address?).ok()? + 1);
         let environments = found.iter().rev().take(limit).map(|(&address, seen)| Environment {
             number: number(Some(address)).unwrap_or_default(),
-            owner: self.owner(seen.frames[0].site),
+            owner: self.owner(seen.frames[0].site).unwrap_or_default(),
             position: self.next_position(std::iter::once(seen.frames[0].site)),
             is_active: seen.is_active,
             previous: number(seen.previous),
@@ -152,14 +152,10 @@ impl Scene<'_> {
         }
     }
 
-    fn owner(&self, site: &Site) -> String {
-        match (&site.origin, site.kind) {
-            (Some(origin), _) if origin.module != Atom::SYSTEM => self.machine.describe_functor(origin.predicate),
-            (_, SiteKind::Cursor) => "stored clauses".to_owned(),
-            (_, SiteKind::Cleanup) => "a clean-up goal".to_owned(),
-            (Some(_), _) => "the library".to_owned(),
-            (None, _) => "the VM".to_owned(),
-        }
+    /// The program's predicate that a site is in.
+    fn owner(&self, site: &Site) -> Option<String> {
+        let origin = site.origin.as_ref().filter(|origin| origin.module != Atom::SYSTEM)?;
+        Some(self.machine.describe_functor(origin.predicate))
     }
 
     fn slots(&self, frames: &[Frame], running: Option<&Site>) -> Vec<Option<Value>> {
@@ -185,10 +181,11 @@ impl Scene<'_> {
             _ => None,
         };
         let kept = site.registers.iter().enumerate().filter(|&(_, &x)| alternative.is_some() && x < MAX_REGISTERS);
+        let call = || Some(self.watch.callee(self.machine, self.watch.innermost_call(choice.frames())?).name.clone());
         let (heap, trail) = self.machine.store.tops_at(choice);
         ChoicePoint {
             number,
-            owner: self.owner(site),
+            owner: self.owner(site).or_else(call).unwrap_or_else(|| "the library".to_owned()),
             alternative,
             is_catch: site.kind == SiteKind::Catch,
             environment,
