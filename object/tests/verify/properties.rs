@@ -6,7 +6,7 @@ use crate::model;
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
 use wam_object::instr::Instr::{self, *};
-use wam_object::instr::{Label, Opcode, Target, TermType, Var, X};
+use wam_object::instr::{Label, Mention, Opcode, TableRef, Target, TermType, Var, X};
 use wam_object::limits::MAX_REGISTERS;
 use wam_object::verify::{self, Tables, Verified};
 use wam_object::*;
@@ -88,6 +88,26 @@ proptest! {
         let mut dice = Dice { rng, bounds: ANYTHING };
         let instrs: Vec<_> = Opcode::ALL.iter().map(|&opcode| dice.instr(opcode)).collect();
         prop_assert_eq!(Code::encode(instrs.iter().map(|instr| (instr, None))).decode(), Ok(instrs));
+    }
+
+    #[test]
+    fn relocations_point_at_the_rows_that_operands_name(rng in rng()) {
+        let mut dice = Dice { rng, bounds: ANYTHING };
+        let instrs: Vec<_> = Opcode::ALL.iter().map(|&opcode| dice.instr(opcode)).collect();
+        let mut named = Vec::new();
+        for (at, instr) in (0..).zip(&instrs) {
+            instr.each_mention(|mention| if let Mention::Row(row) = mention { named.push((at, row)) });
+        }
+        let mut code = Code::encode(instrs.iter().map(|instr| (instr, None)));
+        let relocations = code.relocations().unwrap();
+        prop_assert_eq!(Vec::from_iter(relocations.iter().map(|site| (site.instruction, site.target))), named);
+        for Relocation { offset, target, .. } in relocations {
+            let (TableRef::Constant(ConstantId(row)) | TableRef::Functor(FunctorId(row)) | TableRef::Predicate(PredicateId(row))) = target;
+            prop_assert_eq!(&code.bytes[offset..][..4], row.to_le_bytes());
+        }
+        let damaged = dice.below(code.bytes.len() as u32) as usize;
+        code.bytes[damaged] = dice.below(256) as u8;
+        prop_assert_eq!(code.relocations().err(), code.decode().err());
     }
 
     /// Each mutation that is sound stays, so the code drifts far from where it began.
