@@ -94,7 +94,7 @@ impl Machine {
                 let native = self.natives[id.0 as usize].clone();
                 let general = self.routine(site, native.run, native.data)?;
                 let Predicate { module, functor, .. } = self.program[predicate];
-                if (module, functor.name()) == (Atom::SYSTEM, Atom::CALL) && !self.options.lowering().count_steps {
+                if (module, functor.name()) == (Atom::SYSTEM, Atom::CALL) && !self.options.counts_steps() {
                     self.tier.meta_call(functor.arity() - 1, general)
                 } else {
                     Ok(general)
@@ -105,7 +105,7 @@ impl Machine {
                     return Ok(code);
                 }
                 let started = Instant::now();
-                let options = self.options.lowering();
+                let options = self.lowering();
                 let code = match lower::predicate(&self.runtime.store, &self.runtime.program, &image, id, options)? {
                     Lowered::Unit(unit) => self.install(unit)?.0,
                     Lowered::Facts(facts) => stored::fact_table(self, predicate, &facts)?,
@@ -114,6 +114,11 @@ impl Machine {
                 Ok(code)
             }
         }
+    }
+
+    fn lowering(&self) -> lower::Options {
+        let (count_steps, optimise) = (self.options.counts_steps(), self.options.optimise);
+        lower::Options { count_steps, optimise, slot_operands: self.tier.takes_slot_operands() }
     }
 
     fn install(&mut self, unit: Unit) -> Result<(Code, usize)> {
@@ -133,8 +138,7 @@ impl Machine {
         let runtime = &mut self.runtime;
         let image = Image::bind(tables, ImageKind::Clause, &mut runtime.store, &mut runtime.program);
         let id = self.units.unused_id();
-        let Ok(unit) = lower::clause(&self.runtime.store, &self.runtime.program, &image, id, self.options.lowering())
-        else {
+        let Ok(unit) = lower::clause(&self.runtime.store, &self.runtime.program, &image, id, self.lowering()) else {
             return Ok(None);
         };
         let (code, bytes) = self.install(unit)?;

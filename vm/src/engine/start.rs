@@ -2,7 +2,7 @@
 
 use super::{Machine, RoutineFn, Stubs, Tier, call, cut, solve, stored};
 use crate::builtins::{Runtime, TOPICS};
-use crate::load::{BuiltinId, Definition, Image, ImageKind, NativeId, PredicateId, lower};
+use crate::load::{BuiltinId, Definition, Image, ImageKind, NativeId, PredicateId};
 use crate::store::{Atom, Cell, Code, Error, ErrorKind, Functor, Housed, Result, Site, SiteKind, Store};
 use std::rc::Rc;
 use wam_object::verify::Tables;
@@ -31,8 +31,8 @@ impl Options {
         self.max_steps.and_then(|steps| i64::try_from(steps).ok()).unwrap_or(i64::MAX)
     }
 
-    pub(super) fn lowering(&self) -> lower::Options {
-        lower::Options { count_steps: self.count_steps || self.max_steps.is_some(), optimise: self.optimise }
+    pub(super) fn counts_steps(&self) -> bool {
+        self.count_steps || self.max_steps.is_some()
     }
 }
 

@@ -29,6 +29,9 @@ pub trait Tier {
     /// Makes a unit runnable, and keeps it until it is released. Returns its entry and the bytes that it holds.
     fn install(&mut self, unit: Unit, callees: &mut dyn Callees) -> Result<(Code, usize)>;
 
+    /// Whether operations other than `Move` may name slots.
+    fn takes_slot_operands(&self) -> bool;
+
     fn release(&mut self, unit: UnitId);
 
     /// Code that calls [`Machine::run_routine`] and goes where that says. It lasts as long as the tier.

@@ -3,9 +3,9 @@
 use super::encode::{Encoder, scratch};
 use super::instr::{Instr, Jump, Reg};
 use crate::arith::Function;
-use crate::engine::relation_mask;
 use crate::ir::{Expr, Op};
 use crate::store::{Cell, Number, TAG_BITS};
+use wam_object::instr::Relation;
 
 fn constant(expr: &Expr) -> Option<Cell> {
     if let Expr::Number(Number::Int(value)) = expr { Cell::try_int(*value) } else { None }
@@ -46,6 +46,36 @@ pub fn on_integers(function: Function, left: i64, right: i64) -> Option<i64> {
     }
 }
 
+/// Exact for any divisor of 32 bits but 1.
+#[inline(always)]
+pub fn quotient(dividend: u32, reciprocal: u64) -> u32 {
+    ((u128::from(dividend) * u128::from(reciprocal)) >> u64::BITS) as u32
+}
+
+/// The first and last of the cells, going round, that stand in `relation` to `right`. None if there are none.
+fn passing_cells(relation: Relation, right: Cell) -> Option<(i64, i64)> {
+    let bits = right.bits() as i64;
+    Some(match relation {
+        Relation::Eq => (bits, bits),
+        Relation::Ne => (bits.wrapping_add(1), bits - 1),
+        Relation::Lt => (i64::MIN, bits - 1),
+        Relation::Le => (i64::MIN, bits),
+        Relation::Gt => (bits.checked_add(1)?, i64::MAX),
+        Relation::Ge => (bits, i64::MAX),
+    })
+}
+
+fn comparison(relation: Relation, left: Reg, right: Reg, exit: Jump, slow: Jump) -> Instr {
+    match relation {
+        Relation::Eq => Instr::Equal { left, right, exit, slow },
+        Relation::Ne => Instr::NotEqual { left, right, exit, slow },
+        Relation::Lt => Instr::Less { left, right, exit, slow },
+        Relation::Ge => Instr::NotLess { left, right, exit, slow },
+        Relation::Gt => comparison(Relation::Lt, right, left, exit, slow),
+        Relation::Le => comparison(Relation::Ge, right, left, exit, slow),
+    }
+}
+
 impl Encoder<'_> {
     pub fn arithmetic(&mut self, op: &Op) {
         match op {
@@ -54,10 +84,16 @@ impl Encoder<'_> {
             }
             Op::Compare { relation, left, right, exit, .. } if is_integral(left) && is_integral(right) => self
                 .with_slow_path(op, |encoder, slow| {
-                    let (mask, left, exit) = (relation_mask(*relation), encoder.value(left, 0, slow), (*exit).into());
-                    let instr = match constant(right) {
-                        Some(right) => Instr::CompareConstant { mask, left, right, exit, slow },
-                        None => Instr::Compare { mask, left, right: encoder.value(right, 1, slow), exit, slow },
+                    let (left, exit) = (encoder.value(left, 0, slow), (*exit).into());
+                    let instr = match constant(right).and_then(|right| passing_cells(*relation, right)) {
+                        Some((first, last)) => Instr::InRange {
+                            left,
+                            exit,
+                            slow,
+                            first: first as u64,
+                            span: last.wrapping_sub(first) as u64,
+                        },
+                        None => comparison(*relation, left, encoder.value(right, 1, slow), exit, slow),
                     };
                     encoder.emit(instr);
                 }),
@@ -92,6 +128,14 @@ impl Encoder<'_> {
             (Function::Add, Some(amount)) => Instr::AddConstant { to, left, slow, amount: amount << TAG_BITS },
             (Function::Sub, Some(amount)) if amount != Cell::MIN_INT => {
                 Instr::AddConstant { to, left, slow, amount: -amount << TAG_BITS }
+            }
+            (Function::Mul, Some(right)) => Instr::MulConstant { to, left, slow, right },
+            (Function::IntDiv | Function::Mod, Some(right @ 2..=0xffff_ffff)) => {
+                let (divisor, reciprocal) = (right as u32, u64::MAX / right as u64 + 1);
+                match function {
+                    Function::Mod => Instr::ModConstant { to, left, slow, divisor, reciprocal },
+                    _ => Instr::DivConstant { to, left, slow, divisor, reciprocal },
+                }
             }
             (_, Some(right)) => Instr::BinaryConstant { function, to, left, slow, right },
             (_, None) => {

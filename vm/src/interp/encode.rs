@@ -1,6 +1,6 @@
 //! From the IR to instructions: control, choice points and switches. Rare paths go after all the common ones.
 
-use super::instr::{Instr, Jump, Move, Reg, Saved, Table};
+use super::instr::{Instr, Jump, Moves, Reg, Saved, Table};
 use crate::engine::{Assist, Callees, Routine, relation_mask};
 use crate::ir::{Argument, Doubt, Exit, Known, Label, Loc, Op, Operand, Primitive, Unit};
 use crate::store::{Cell, Functor, REGISTER_COUNT, SCRATCH_REGISTERS, Site, frame};
@@ -49,6 +49,21 @@ pub struct Encoder<'a> {
 pub fn scratch(index: usize) -> Reg {
     assert!(index < SCRATCH_REGISTERS);
     Loc::X((REGISTER_COUNT + index) as u32).into()
+}
+
+fn copy(to: Loc, from: Loc) -> Instr {
+    let offset = |loc| match loc {
+        Loc::X(register) => i16::try_from(register).ok(),
+        Loc::Y(slot) => i16::try_from(frame::slot(slot as usize)).ok(),
+    };
+    let Some((target, source)) = offset(to).zip(offset(from)) else { return Instr::Move { to, from } };
+    let moves = Moves { count: 1, pairs: [[target, source]; 6] };
+    match (to, from) {
+        (Loc::X(_), Loc::X(_)) => Instr::Copy(moves),
+        (Loc::Y(_), Loc::X(_)) => Instr::Save(moves),
+        (Loc::X(_), Loc::Y(_)) => Instr::Fetch(moves),
+        (Loc::Y(_), Loc::Y(_)) => Instr::Move { to, from },
+    }
 }
 
 pub fn routine(routine: Routine) -> Encoded {
@@ -196,7 +211,7 @@ impl Encoder<'_> {
             Op::Label(label) => return self.place(label.into()),
             Op::Jump(exit) => Instr::Jump { target: exit.into() },
             Op::Enter(label) => self.list_loops[label.0 as usize].unwrap_or(Instr::Loop { entry: label.into() }),
-            Op::Move { to, from: Operand::At(from) } => Instr::Move(Move { to: to.into(), from: from.into() }),
+            Op::Move { to, from: Operand::At(from) } => copy(to, from),
             Op::Move { to, from: Operand::Immediate(cell) } => Instr::Load { to: to.into(), cell },
             Op::NewVariable { to } => Instr::NewVariable { to: to.into() },
             Op::Build { to, ref pattern } => return self.build(to.into(), pattern),
@@ -237,20 +252,23 @@ impl Encoder<'_> {
                 return self.switch(Loc::X(subject).into(), unbound, cases, default);
             }
             Op::Poll { cells: 0, .. } => {
+                if let (Some(Op::Proceed), false) = (ops.get(index + 1), matches!(ops[index - 1], Op::Label(_))) {
+                    self.emit(Instr::PollProceed);
+                }
                 let assist = self.hold(Assist::new(op, self.sites));
                 self.emit(Instr::Poll { assist });
                 self.here();
                 return;
             }
-            Op::Allocate { slots, .. } => {
-                Instr::Allocate { cells: (frame::HEADER_CELLS + slots) as u32, slow: self.stack_growth(op) }
-            }
-            Op::Deallocate => Instr::Deallocate,
-            Op::Call { callee, .. } => Instr::Call {
-                step: Move { to: scratch(0), from: scratch(1) },
-                callee: slot(self, callee),
-                site: site_pointer,
+            Op::Allocate { slots, .. } => Instr::AllocateSave {
+                moves: Moves::NONE,
+                cells: (frame::HEADER_CELLS + slots) as u32,
+                slow: self.stack_growth(op),
             },
+            Op::Deallocate => Instr::FetchDeallocate(Moves::NONE),
+            Op::Call { callee, .. } => {
+                Instr::Call { fetched: Moves::NONE, callee: slot(self, callee), site: site_pointer }
+            }
             Op::Execute { callee } => Instr::Execute { callee: slot(self, callee) },
             Op::Proceed => Instr::Proceed,
             Op::Try { alternative, .. } => {

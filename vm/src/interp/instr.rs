@@ -3,21 +3,18 @@
 use crate::arith::Function;
 use crate::engine::{Assist, Routine, Slot};
 use crate::ir::Loc;
-use crate::store::{Cell, Site, frame};
+use crate::store::{Cell, Site};
 use wam_object::instr::TermType;
 
-/// A byte offset: from the first X register or, if negative, from the top of the environment.
+/// An X register, as its distance in bytes from the first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Reg(pub i32);
+pub struct Reg(pub u32);
 
 impl From<Loc> for Reg {
     fn from(loc: Loc) -> Reg {
-        let cells = match loc {
-            Loc::X(register) => register as isize,
-            Loc::Y(slot) => frame::slot(slot as usize),
-        };
-        Reg((cells * size_of::<Cell>() as isize) as i32)
+        let Loc::X(register) = loc else { unreachable!("only a move names a slot") };
+        Reg(register * size_of::<Cell>() as u32)
     }
 }
 
@@ -30,11 +27,25 @@ impl Jump {
     pub const BACKTRACK: Jump = Jump(-1);
 }
 
+/// Up to `N` moves in turn, each a target and a source, in cells from the first register or the environment's top.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Move {
-    pub to: Reg,
-    pub from: Reg,
+pub struct Moves<const N: usize> {
+    pub count: u16,
+    pub pairs: [[i16; 2]; N],
+}
+
+impl<const N: usize> Moves<N> {
+    pub const NONE: Moves<N> = Moves { count: 0, pairs: [[0; 2]; N] };
+
+    /// These and then `more`, if there is room.
+    pub fn and<const M: usize>(mut self, more: Moves<M>) -> Option<Moves<N>> {
+        for pair in &more.pairs[..more.count.into()] {
+            *self.pairs.get_mut(usize::from(self.count))? = *pair;
+            self.count += 1;
+        }
+        Some(self)
+    }
 }
 
 /// The X registers that a choice point keeps.
@@ -67,12 +78,15 @@ impl Table {
 #[repr(u8)]
 #[rustfmt::skip]
 pub enum Instr {
-    Move(Move),
-    Move2([Move; 2]),
-    Move3([Move; 3]),
+    /// From register to register, from register to slot, and from slot to register.
+    Copy(Moves<6>),
+    Save(Moves<6>),
+    Fetch(Moves<6>),
+    /// One of those, with offsets too large for them.
+    Move { to: Loc, from: Loc },
     Load { to: Reg, cell: Cell },
     NewVariable { to: Reg },
-    NewVariableTwice { to: Reg, also: Reg },
+    NewVariableSaved { to: Reg, slot: i16 },
 
     /// Opens a compound for reading; or binds a variable to a new one of `cells` cells, and goes to `write`.
     GetStruct { subject: Reg, functor: Cell, cells: u32, write: Jump, exit: Jump },
@@ -124,8 +138,16 @@ pub enum Instr {
     AddConstant { to: Reg, left: Reg, slow: Jump, amount: i64 },
     Binary { function: Function, to: Reg, left: Reg, right: Reg, slow: Jump },
     BinaryConstant { function: Function, to: Reg, left: Reg, slow: Jump, right: i64 },
-    Compare { mask: u8, left: Reg, right: Reg, exit: Jump, slow: Jump },
-    CompareConstant { mask: u8, left: Reg, right: Cell, exit: Jump, slow: Jump },
+    MulConstant { to: Reg, left: Reg, slow: Jump, right: i64 },
+    /// `reciprocal` is 2^64 over `divisor`, rounded up.
+    DivConstant { to: Reg, left: Reg, slow: Jump, divisor: u32, reciprocal: u64 },
+    ModConstant { to: Reg, left: Reg, slow: Jump, divisor: u32, reciprocal: u64 },
+    Less { left: Reg, right: Reg, exit: Jump, slow: Jump },
+    NotLess { left: Reg, right: Reg, exit: Jump, slow: Jump },
+    Equal { left: Reg, right: Reg, exit: Jump, slow: Jump },
+    NotEqual { left: Reg, right: Reg, exit: Jump, slow: Jump },
+    /// Passes a cell that lies at most `span` after `first`, going round.
+    InRange { left: Reg, exit: Jump, slow: Jump, first: u64, span: u64 },
     Order { mask: u8, left: Reg, right: Reg, exit: Jump },
     OrderAtom { to: Reg, left: Reg, right: Reg },
     Functor { wants_name: bool, to: Reg, term: Reg, slow: Jump },
@@ -134,17 +156,20 @@ pub enum Instr {
     Jump { target: Jump },
     /// A jump to a block. Like a call, it steps over the `Poll` there unless the heap is at its limit.
     Loop { entry: Jump },
-    MoveLoop { step: Move, entry: Jump },
+    CopyLoop { moves: Moves<4>, entry: Jump },
     Poll { assist: *const Assist },
-    Allocate { cells: u32, slow: Jump },
-    AllocateMove2 { cells: u32, slow: Jump, moves: [Move; 2] },
-    Deallocate,
+    AllocateSave { moves: Moves<5>, cells: u32, slow: Jump },
+    FetchDeallocate(Moves<6>),
+    /// Leaves the environment, and jumps to a block.
+    FetchLoop { moves: Moves<5>, entry: Jump },
     /// `site` ends the instruction, and so stands right before the return address.
-    Call { step: Move, callee: *const Slot, site: *const Site },
+    Call { fetched: Moves<3>, callee: *const Slot, site: *const Site },
     Execute { callee: *const Slot },
-    DeallocateExecute { callee: *const Slot },
+    FetchExecute { moves: Moves<5>, callee: *const Slot },
     Proceed,
     DeallocateProceed,
+    /// Returns at once if the `Poll` after it has nothing to do.
+    PollProceed,
 
     Try { saved: Saved, alternative: Jump, slow: Jump },
     /// For more or higher registers than `Saved` holds.
@@ -199,20 +224,26 @@ impl Instr {
             | BinaryConstant { slow: one, .. }
             | Arg { slow: one, .. }
             | Functor { slow: one, .. }
-            | Allocate { slow: one, .. }
-            | AllocateMove2 { slow: one, .. }
+            | AllocateSave { slow: one, .. }
+            | MulConstant { slow: one, .. }
+            | DivConstant { slow: one, .. }
+            | ModConstant { slow: one, .. }
             | Cut { slow: one, .. }
             | Jump { target: one }
             | Loop { entry: one }
-            | MoveLoop { entry: one, .. }
+            | CopyLoop { entry: one, .. }
+            | FetchLoop { entry: one, .. }
             | ResumeRetry { alternative: one, .. }
             | Retry { alternative: one } => visit(one),
             GetStruct { write: one, exit: other, .. }
             | GetList { write: one, exit: other, .. }
             | SwitchList { unbound: one, other, .. }
             | LoopList { body: one, entry: other, .. }
-            | Compare { exit: one, slow: other, .. }
-            | CompareConstant { exit: one, slow: other, .. }
+            | Less { exit: one, slow: other, .. }
+            | NotLess { exit: one, slow: other, .. }
+            | Equal { exit: one, slow: other, .. }
+            | NotEqual { exit: one, slow: other, .. }
+            | InRange { exit: one, slow: other, .. }
             | Try { alternative: one, slow: other, .. }
             | TryAny { alternative: one, slow: other, .. } => [one, other].into_iter().for_each(visit),
             SwitchKey { found: one, unbound: two, other: three, .. }
@@ -225,11 +256,17 @@ impl Instr {
     pub fn fused(self, next: Instr) -> Option<Instr> {
         use Instr::*;
         Some(match (self, next) {
-            (Move(one), Move(two)) => Move2([one, two]),
-            (Move2([one, two]), Move(three)) => Move3([one, two, three]),
-            (Move(step), Loop { entry }) => MoveLoop { step, entry },
-            (Move(step), Call { callee, site, .. }) => Call { step, callee, site },
-            (NewVariable { to }, Move(copy)) if copy.from == to => NewVariableTwice { to, also: copy.to },
+            (Copy(moves), Copy(more)) => Copy(moves.and(more)?),
+            (Save(moves), Save(more)) => Save(moves.and(more)?),
+            (Fetch(moves), Fetch(more)) => Fetch(moves.and(more)?),
+            (Copy(moves), Loop { entry }) => CopyLoop { moves: Moves::NONE.and(moves)?, entry },
+            (Fetch(moves), Call { fetched, callee, site }) => Call { fetched: fetched.and(moves)?, callee, site },
+            (Fetch(moves), FetchDeallocate(_)) => FetchDeallocate(moves),
+            (NewVariable { to }, Save(Moves { count: 1, pairs: [[slot, from], ..] }))
+                if to == Loc::X(from as u32).into() =>
+            {
+                NewVariableSaved { to, slot }
+            }
             (Read { to, at }, Read { to: to2, at: at2 }) => Read2 { to: [to, to2], at: [at, at2] },
             (Read2 { to: [to, to2], at: [at, at2] }, Read { to: to3, at: at3 }) => {
                 Read3 { to: [to, to2, to3], at: [at, at2, at3] }
@@ -247,12 +284,10 @@ impl Instr {
             (WriteConstant { at, cell }, WritePointer { at: at2, pointer }) => {
                 WriteConstantPointer { at: [at, at2], pointer, cell }
             }
-            (Allocate { cells, slow }, Move(one)) => AllocateMove2 { cells, slow, moves: [one, one] },
-            (AllocateMove2 { cells, slow, moves: [one, same] }, Move(two)) if one.to == same.to => {
-                AllocateMove2 { cells, slow, moves: [one, two] }
-            }
-            (Deallocate, Execute { callee }) => DeallocateExecute { callee },
-            (Deallocate, Proceed) => DeallocateProceed,
+            (AllocateSave { moves, cells, slow }, Save(more)) => AllocateSave { moves: moves.and(more)?, cells, slow },
+            (FetchDeallocate(moves), Execute { callee }) => FetchExecute { moves: Moves::NONE.and(moves)?, callee },
+            (FetchDeallocate(moves), Loop { entry }) => FetchLoop { moves: Moves::NONE.and(moves)?, entry },
+            (FetchDeallocate(Moves { count: 0, .. }), Proceed) => DeallocateProceed,
             (Resume { saved }, Retry { alternative }) => ResumeRetry { saved, alternative },
             (Resume { saved }, Pop) => ResumePop { saved },
             _ => return None,

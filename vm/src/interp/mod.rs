@@ -38,6 +38,11 @@ impl Tier for Interpreter {
         Ok((self.keep(id, encoded, 0), bytes))
     }
 
+    /// Telling a slot from a register would cost every operand of every instruction.
+    fn takes_slot_operands(&self) -> bool {
+        false
+    }
+
     fn release(&mut self, unit: UnitId) {
         self.units.remove(&unit);
     }

@@ -3,16 +3,18 @@
 //! They check nothing that the verifier has proved and lowering has kept: registers and slots are set before they are
 //! read, slots lie in their frame, and jumps land on instructions. Polls keep heap writes within `UNPOLLED_CELLS`.
 
-use super::instr::{Instr, Jump, Move, Reg, Saved};
+use super::instr::{Instr, Jump, Moves, Reg, Saved};
 use crate::engine::{Machine, Slot};
+use crate::ir::Loc;
 use crate::store::{Cell, Code, Functor, Housed, Store, Tag, choice, frame};
-use std::hint::{cold_path, select_unpredictable};
+use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub type Pc = *const Instr;
 
 pub struct Registers {
-    pub machine: *mut Machine,
+    /// The first X register. The machine lies at a fixed distance before it.
+    pub x: *mut Cell,
     pub h: *mut Cell,
     pub e: *mut Cell,
     pub b: *mut Cell,
@@ -31,7 +33,7 @@ pub fn field<T>(top: *mut Cell, offset: isize) -> *mut T {
 impl Registers {
     #[inline(always)]
     pub unsafe fn store<'a>(&self) -> &'a mut Store {
-        &mut (*self.machine).runtime.store
+        &mut self.machine().runtime.store
     }
 
     /// Runs `call` with the registers in the store.
@@ -39,20 +41,20 @@ impl Registers {
     pub unsafe fn outside<T>(&mut self, call: impl FnOnce(&mut Machine) -> T) -> T {
         let store = self.store();
         (store.h, store.e, store.b) = (self.h, self.e, self.b);
-        let result = call(&mut *self.machine);
+        let result = call(self.machine());
         let store = self.store();
         (self.h, self.e, self.b) = (store.h, store.e, store.b);
         result
     }
 
     #[inline(always)]
-    pub unsafe fn x(&self) -> *mut Cell {
-        self.machine.byte_add(Housed::<Machine>::REGISTERS_OFFSET).cast()
+    pub unsafe fn machine<'a>(&self) -> &'a mut Machine {
+        &mut *self.x.byte_sub(Housed::<Machine>::REGISTERS_OFFSET).cast()
     }
 
     #[inline(always)]
     pub unsafe fn at(&self, reg: Reg) -> *mut Cell {
-        select_unpredictable(reg.0 < 0, self.e, self.x()).byte_offset(reg.0 as isize)
+        self.x.byte_add(reg.0 as usize)
     }
 
     #[inline(always)]
@@ -66,8 +68,8 @@ impl Registers {
     }
 
     #[inline(always)]
-    pub unsafe fn step(&self, step: Move) {
-        self.set(step.to, self.get(step.from));
+    pub unsafe fn place(&self, loc: Loc) -> *mut Cell {
+        if let Loc::Y(slot) = loc { field(self.e, frame::slot(slot as usize)) } else { self.at(loc.into()) }
     }
 
     /// Takes a jump that may be `BACKTRACK`.
@@ -103,7 +105,7 @@ impl Registers {
     /// Inside a guard every binding is trailed.
     #[inline(always)]
     pub unsafe fn boundary(&self) -> *mut Cell {
-        (*field::<usize>(self.b, choice::HEAP) | (*self.machine).guard_mask) as *mut Cell
+        (*field::<usize>(self.b, choice::HEAP) | self.machine().guard_mask) as *mut Cell
     }
 
     #[inline(always)]
@@ -153,7 +155,7 @@ impl Registers {
             let (boundary, store) = (self.boundary(), self.store());
             (store.h, store.b) = (self.h, self.b);
             // Nothing else would undo a half-done unification that fails to a label outside a guard.
-            let is_atomic = exit != Jump::BACKTRACK && (*self.machine).guard_mask == 0;
+            let is_atomic = exit != Jump::BACKTRACK && self.machine().guard_mask == 0;
             let may_unify = left.tag() == right.tag() && left.is_pointer();
             return may_unify
                 && if is_atomic { store.try_unify(left, right) } else { store.unify_deep(left, right, boundary) };
@@ -197,7 +199,16 @@ impl Registers {
     #[inline(always)]
     pub unsafe fn integer(&self, reg: Reg) -> Option<Cell> {
         let cell = self.get(reg);
-        if cell.tag() == Tag::Int { Some(cell) } else { Some(cell.deref()).filter(|cell| cell.tag() == Tag::Int) }
+        if cell.tag() == Tag::Int {
+            return Some(cell);
+        }
+        cold_path();
+        let value = cell.deref();
+        // A guard may yet undo a binding that led here.
+        if self.machine().guard_mask == 0 {
+            self.set(reg, value);
+        }
+        Some(value).filter(|value| value.tag() == Tag::Int)
     }
 
     #[inline(always)]
@@ -235,7 +246,7 @@ impl Registers {
         *field(top, choice::TRAIL) = self.store().tr;
         *field(top, choice::FRAME) = self.e;
         *field(top, choice::RETURN) = self.store().cp;
-        each_index(count, |index| *field(top, choice::saved(index)) = *self.x().add(register(index)));
+        each_index(count, |index| *field(top, choice::saved(index)) = *self.x.add(register(index)));
         self.b = top;
         true
     }
@@ -246,7 +257,7 @@ impl Registers {
         store.tr = Store::undo(store.tr, *field(self.b, choice::TRAIL));
         store.cp = *field(self.b, choice::RETURN);
         (self.h, self.e) = (*field(self.b, choice::HEAP), *field(self.b, choice::FRAME));
-        each_index(count, |index| *self.x().add(register(index)) = *field(self.b, choice::saved(index)));
+        each_index(count, |index| *self.x.add(register(index)) = *field(self.b, choice::saved(index)));
     }
 
     #[inline(always)]
@@ -257,6 +268,19 @@ impl Registers {
     #[inline(always)]
     pub unsafe fn pop(&mut self) {
         self.b = *field(self.b, choice::PREVIOUS);
+    }
+}
+
+/// # Safety
+/// The offsets lie within what the two bases point to.
+#[inline(always)]
+pub unsafe fn transfer<const N: usize>(moves: &Moves<N>, to: *mut Cell, from: *mut Cell) {
+    for (index, &[target, source]) in moves.pairs.iter().enumerate() {
+        if index == moves.count.into() {
+            return;
+        }
+        // SAFETY: the caller's promise.
+        unsafe { *to.offset(target.into()) = *from.offset(source.into()) };
     }
 }
 

@@ -1,15 +1,15 @@
 //! The dispatch loop. The hot registers go to the store only around calls out of it.
 
-use super::arithmetic::on_integers;
+use super::arithmetic::{on_integers, quotient};
 use super::instr::{Instr, Table};
-use super::registers::{Pc, Registers, field, key};
+use super::registers::{Pc, Registers, field, key, transfer};
 use crate::engine::{Continuation, Machine, satisfies};
 use crate::store::{Cell, Code, Store, Tag, choice};
 use std::hint::cold_path;
 
 pub extern "C" fn run(machine: &mut Machine, start: Code) {
     let store = &machine.store;
-    let mut r = Registers { h: store.h, e: store.e, b: store.b, s: store.h, machine };
+    let mut r = Registers { h: store.h, e: store.e, b: store.b, s: store.h, x: store.x };
     let mut pc = start.address() as Pc;
     // SAFETY: what `registers` relies on.
     unsafe {
@@ -44,21 +44,28 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                     }
                 };
             }
+            macro_rules! compare {
+                ($left:ident $relation:tt $right:ident, $exit:expr, $slow:expr) => {{
+                    let (left, right) = plain!(r.integers($left, $right), $slow);
+                    require!(left $relation right, $exit)
+                }};
+            }
             let tagged = |bits: i64| Cell::from_bits(bits as u64);
             const INT: i64 = Tag::Int as i64;
             match *pc {
-                Instr::Move(step) => r.step(step),
-                Instr::Move2(ref steps) => steps.iter().for_each(|&step| r.step(step)),
-                Instr::Move3(ref steps) => steps.iter().for_each(|&step| r.step(step)),
+                Instr::Copy(ref moves) => transfer(moves, r.x, r.x),
+                Instr::Save(ref moves) => transfer(moves, r.e, r.x),
+                Instr::Fetch(ref moves) => transfer(moves, r.x, r.e),
+                Instr::Move { to, from } => *r.place(to) = *r.place(from),
                 Instr::Load { to, cell } => r.set(to, cell),
                 Instr::NewVariable { to } => {
                     r.set(to, r.fresh(r.h));
                     r.h = r.h.add(1);
                 }
-                Instr::NewVariableTwice { to, also } => {
+                Instr::NewVariableSaved { to, slot } => {
                     let var = r.fresh(r.h);
                     r.set(to, var);
-                    r.set(also, var);
+                    *r.e.offset(slot.into()) = var;
                     r.h = r.h.add(1);
                 }
 
@@ -225,15 +232,26 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                     let result = on_integers(function, plain!(r.integer(left), slow).small_value(), right);
                     r.set(to, plain!(result.and_then(Cell::try_int), slow));
                 }
-                Instr::Compare { mask, left, right, exit, slow } => {
-                    let (left, right) = plain!(r.integers(left, right), slow);
-                    require!(satisfies(mask, left.cmp(&right)), exit);
+                Instr::MulConstant { to, left, slow, right } => {
+                    let left = plain!(r.integer(left), slow).bits() as i64 - INT;
+                    r.set(to, tagged(plain!(left.checked_mul(right), slow) + INT));
                 }
-                Instr::CompareConstant { mask, left, right, exit, slow } => {
-                    require!(
-                        satisfies(mask, (plain!(r.integer(left), slow).bits() as i64).cmp(&(right.bits() as i64))),
-                        exit
-                    );
+                Instr::DivConstant { to, left, slow, divisor, reciprocal } => {
+                    let left = plain!(r.integer(left), slow).small_value();
+                    let narrow = u32::try_from(left).map(|left| quotient(left, reciprocal).into());
+                    r.set(to, Cell::int(narrow.unwrap_or_else(|_| left / i64::from(divisor))));
+                }
+                Instr::ModConstant { to, left, slow, divisor, reciprocal } => {
+                    let left = plain!(r.integer(left), slow).small_value();
+                    let narrow = u32::try_from(left).map(|left| i64::from(left - quotient(left, reciprocal) * divisor));
+                    r.set(to, Cell::int(narrow.unwrap_or_else(|_| left.rem_euclid(divisor.into()))));
+                }
+                Instr::Less { left, right, exit, slow } => compare!(left < right, exit, slow),
+                Instr::NotLess { left, right, exit, slow } => compare!(left >= right, exit, slow),
+                Instr::Equal { left, right, exit, slow } => compare!(left == right, exit, slow),
+                Instr::NotEqual { left, right, exit, slow } => compare!(left != right, exit, slow),
+                Instr::InRange { left, exit, slow, first, span } => {
+                    require!(plain!(r.integer(left), slow).bits().wrapping_sub(first) <= span, exit)
                 }
                 Instr::Order { mask, left, right, exit } => {
                     r.store().h = r.h;
@@ -257,8 +275,8 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
 
                 Instr::Jump { target } => go!(r.exit(pc, target)),
                 Instr::Loop { entry } => go!(r.enter(jump!(entry))),
-                Instr::MoveLoop { step, entry } => {
-                    r.step(step);
+                Instr::CopyLoop { ref moves, entry } => {
+                    transfer(moves, r.x, r.x);
                     go!(r.enter(jump!(entry)));
                 }
                 Instr::Poll { assist } => {
@@ -270,19 +288,29 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                         }
                     }
                 }
-                Instr::Allocate { cells, slow } => plain!(r.allocate(cells).then_some(()), slow),
-                Instr::AllocateMove2 { cells, slow, ref moves } => {
+                Instr::AllocateSave { ref moves, cells, slow } => {
                     plain!(r.allocate(cells).then_some(()), slow);
-                    moves.iter().for_each(|&step| r.step(step));
+                    transfer(moves, r.e, r.x);
                 }
-                Instr::Deallocate => r.deallocate(),
-                Instr::Call { step, callee, .. } => {
-                    r.step(step);
+                Instr::FetchDeallocate(ref moves) => {
+                    transfer(moves, r.x, r.e);
+                    r.deallocate();
+                }
+                Instr::FetchLoop { ref moves, entry } => {
+                    transfer(moves, r.x, r.e);
+                    r.deallocate();
+                    go!(r.enter(jump!(entry)));
+                }
+                Instr::PollProceed if r.is_below_limit() => go!(r.store().cp.address() as Pc),
+                Instr::PollProceed => cold_path(),
+                Instr::Call { ref fetched, callee, .. } => {
+                    transfer(fetched, r.x, r.e);
                     r.store().cp = Code::at(pc.add(1) as usize);
                     go!(r.call(callee));
                 }
                 Instr::Execute { callee } => go!(r.call(callee)),
-                Instr::DeallocateExecute { callee } => {
+                Instr::FetchExecute { ref moves, callee } => {
+                    transfer(moves, r.x, r.e);
                     r.deallocate();
                     go!(r.call(callee));
                 }
@@ -334,14 +362,14 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                         r.pop();
                     }
                 }
-                Instr::BeginGuard => ((*r.machine).guard_mark, (*r.machine).guard_mask) = (r.store().tr, usize::MAX),
+                Instr::BeginGuard => (r.machine().guard_mark, r.machine().guard_mask) = (r.store().tr, usize::MAX),
                 Instr::CommitGuard => {
-                    (*r.machine).guard_mask = 0;
-                    r.store().tr = Store::tidy(r.store().tr, (*r.machine).guard_mark, r.boundary());
+                    r.machine().guard_mask = 0;
+                    r.store().tr = Store::tidy(r.store().tr, r.machine().guard_mark, r.boundary());
                 }
                 Instr::UndoGuard => {
-                    (*r.machine).guard_mask = 0;
-                    r.store().undo_to((*r.machine).guard_mark);
+                    r.machine().guard_mask = 0;
+                    r.store().undo_to(r.machine().guard_mark);
                 }
 
                 Instr::Assist { next, exit, doubt, assist } => {

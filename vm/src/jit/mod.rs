@@ -107,6 +107,10 @@ impl Tier for Jit {
         self.place(backend::unit(unit, &self.stubs, callees), id, predicate, &name)
     }
 
+    fn takes_slot_operands(&self) -> bool {
+        true
+    }
+
     fn release(&mut self, unit: UnitId) {
         self.units.remove(&unit).into_iter().flatten().for_each(|placed| self.space.free(placed.addresses));
     }

@@ -34,6 +34,8 @@ const BYTES_PER_ARGUMENT: usize = 256;
 pub struct Options {
     pub count_steps: bool,
     pub optimise: bool,
+    /// Whether operations other than `Move` may name slots.
+    pub slot_operands: bool,
 }
 
 pub enum Lowered {

@@ -146,6 +146,7 @@ impl Allocator<'_> {
     /// Registers are freed and taken in the order in which the pattern takes effect, after the subject is read.
     fn pattern(&mut self, functor: Functor, arguments: &[Term], subject: Option<Var>) -> Pattern {
         let mut remaining = Remaining::default();
+        arguments.iter().for_each(|argument| argument.each_var(&mut |var| self.fetch(var)));
         arguments.iter().for_each(|argument| argument.each_var(&mut |var| *remaining.entry(var).or_default() += 1));
         subject.filter(|var| !remaining.contains_key(var)).into_iter().for_each(|var| self.release_if_dead(var));
         self.arguments(functor, arguments, subject.is_some(), &mut remaining)

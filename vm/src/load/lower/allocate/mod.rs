@@ -227,7 +227,9 @@ impl Allocator<'_> {
         let until = self.next_call.map_or(self.horizon, |(position, ..)| position + 1);
         let soon = || self.uses.within(var, self.position + 1..until);
         let wanted = soon().take(8).filter_map(|one| one.register).find(|&register| self.homes.is_free(register));
-        let outlives_call = self.next_call.is_some_and(|(.., returns)| returns) && soon().next().is_none();
+        let outlives_call = self.context.options.slot_operands
+            && self.next_call.is_some_and(|(.., returns)| returns)
+            && soon().next().is_none();
         let loc = match wanted {
             Some(register) => Loc::X(register),
             None if outlives_call && self.homes.frame.is_some() && self.is_needed_later(var) => self.new_slot(),
@@ -237,8 +239,17 @@ impl Allocator<'_> {
         loc
     }
 
+    /// Brings a variable that has only a slot into a register, if operations need that.
+    fn fetch(&mut self, var: Var) {
+        if let (Some(from @ Loc::Y(_)), false) = (self.homes.loc(var), self.context.options.slot_operands) {
+            let to = self.settle(var);
+            self.emit(Op::Move { to, from: Operand::At(from) });
+        }
+    }
+
     /// Where a variable is. If the path has not made it yet, that happens now.
     fn home_of(&mut self, var: Var) -> Loc {
+        self.fetch(var);
         self.homes.loc(var).unwrap_or_else(|| {
             let to = self.settle(var);
             self.emit(Op::NewVariable { to });

@@ -62,7 +62,7 @@ impl Allocator<'_> {
                     }
                 }
                 _ => {
-                    let from = self.operand(argument);
+                    let from = source.map_or_else(|| self.operand(argument), Operand::At);
                     self.emit(Op::Move { to, from });
                 }
             }
