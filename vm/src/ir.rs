@@ -139,6 +139,8 @@ pub enum Op {
     /// Jumps to a block, whose first operation is a `Poll`.
     Enter(Label),
     Move { to: Loc, from: Operand },
+    /// Loads what the reference in a slot refers to.
+    Follow { to: u32, slot: u32 },
     NewVariable { to: Loc },
     /// `to` is set last.
     Build { to: Loc, pattern: Pattern },

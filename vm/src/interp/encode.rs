@@ -213,6 +213,7 @@ impl Encoder<'_> {
             Op::Enter(label) => self.list_loops[label.0 as usize].unwrap_or(Instr::Loop { entry: label.into() }),
             Op::Move { to, from: Operand::At(from) } => copy(to, from),
             Op::Move { to, from: Operand::Immediate(cell) } => Instr::Load { to: to.into(), cell },
+            Op::Follow { to, slot } => copy(Loc::X(to), Loc::Y(slot)),
             Op::NewVariable { to } => Instr::NewVariable { to: to.into() },
             Op::Build { to, ref pattern } => return self.build(to.into(), pattern),
             Op::Match { subject, known, ref pattern, exit, .. } => {

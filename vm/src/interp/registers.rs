@@ -7,7 +7,7 @@ use super::instr::{Instr, Jump, Moves, Reg, Saved};
 use crate::engine::{Machine, Slot};
 use crate::ir::Loc;
 use crate::store::{Cell, Code, Functor, Housed, Store, Tag, choice, frame};
-use std::hint::cold_path;
+use std::hint::{cold_path, select_unpredictable};
 use std::sync::atomic::Ordering::Relaxed;
 
 pub type Pc = *const Instr;
@@ -70,6 +70,25 @@ impl Registers {
     #[inline(always)]
     pub unsafe fn place(&self, loc: Loc) -> *mut Cell {
         if let Loc::Y(slot) = loc { field(self.e, frame::slot(slot as usize)) } else { self.at(loc.into()) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn copy<const N: usize>(&self, moves: &Moves<N>) {
+        each_move(moves, |to, from| *self.x.offset(to) = *self.x.offset(from));
+    }
+
+    #[inline(always)]
+    pub unsafe fn save<const N: usize>(&self, moves: &Moves<N>) {
+        each_move(moves, |to, from| *self.e.offset(to) = *self.x.offset(from));
+    }
+
+    /// A slot often refers to a call's result, so one reference is followed on the way, without a branch.
+    #[inline(always)]
+    pub unsafe fn fetch<const N: usize>(&self, moves: &Moves<N>) {
+        each_move(moves, |to, from| {
+            let (slot, cell) = (self.e.offset(from), *self.e.offset(from));
+            *self.x.offset(to) = *select_unpredictable(cell.tag() == Tag::Ref, cell.untagged(Tag::Ref), slot);
+        });
     }
 
     /// Takes a jump that may be `BACKTRACK`.
@@ -271,16 +290,13 @@ impl Registers {
     }
 }
 
-/// # Safety
-/// The offsets lie within what the two bases point to.
 #[inline(always)]
-pub unsafe fn transfer<const N: usize>(moves: &Moves<N>, to: *mut Cell, from: *mut Cell) {
+fn each_move<const N: usize>(moves: &Moves<N>, mut visit: impl FnMut(isize, isize)) {
     for (index, &[target, source]) in moves.pairs.iter().enumerate() {
         if index == moves.count.into() {
             return;
         }
-        // SAFETY: the caller's promise.
-        unsafe { *to.offset(target.into()) = *from.offset(source.into()) };
+        visit(target.into(), source.into());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{on_integers, quotient};
 use super::instr::{Instr, Table};
-use super::registers::{Pc, Registers, field, key, transfer};
+use super::registers::{Pc, Registers, field, key};
 use crate::engine::{Continuation, Machine, satisfies};
 use crate::store::{Cell, Code, Store, Tag, choice};
 use std::hint::cold_path;
@@ -53,9 +53,9 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
             let tagged = |bits: i64| Cell::from_bits(bits as u64);
             const INT: i64 = Tag::Int as i64;
             match *pc {
-                Instr::Copy(ref moves) => transfer(moves, r.x, r.x),
-                Instr::Save(ref moves) => transfer(moves, r.e, r.x),
-                Instr::Fetch(ref moves) => transfer(moves, r.x, r.e),
+                Instr::Copy(ref moves) => r.copy(moves),
+                Instr::Save(ref moves) => r.save(moves),
+                Instr::Fetch(ref moves) => r.fetch(moves),
                 Instr::Move { to, from } => *r.place(to) = *r.place(from),
                 Instr::Load { to, cell } => r.set(to, cell),
                 Instr::NewVariable { to } => {
@@ -276,7 +276,7 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                 Instr::Jump { target } => go!(r.exit(pc, target)),
                 Instr::Loop { entry } => go!(r.enter(jump!(entry))),
                 Instr::CopyLoop { ref moves, entry } => {
-                    transfer(moves, r.x, r.x);
+                    r.copy(moves);
                     go!(r.enter(jump!(entry)));
                 }
                 Instr::Poll { assist } => {
@@ -290,27 +290,27 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
                 }
                 Instr::AllocateSave { ref moves, cells, slow } => {
                     plain!(r.allocate(cells).then_some(()), slow);
-                    transfer(moves, r.e, r.x);
+                    r.save(moves);
                 }
                 Instr::FetchDeallocate(ref moves) => {
-                    transfer(moves, r.x, r.e);
+                    r.fetch(moves);
                     r.deallocate();
                 }
                 Instr::FetchLoop { ref moves, entry } => {
-                    transfer(moves, r.x, r.e);
+                    r.fetch(moves);
                     r.deallocate();
                     go!(r.enter(jump!(entry)));
                 }
                 Instr::PollProceed if r.is_below_limit() => go!(r.store().cp.address() as Pc),
                 Instr::PollProceed => cold_path(),
                 Instr::Call { ref fetched, callee, .. } => {
-                    transfer(fetched, r.x, r.e);
+                    r.fetch(fetched);
                     r.store().cp = Code::at(pc.add(1) as usize);
                     go!(r.call(callee));
                 }
                 Instr::Execute { callee } => go!(r.call(callee)),
                 Instr::FetchExecute { ref moves, callee } => {
-                    transfer(moves, r.x, r.e);
+                    r.fetch(moves);
                     r.deallocate();
                     go!(r.call(callee));
                 }

@@ -27,6 +27,10 @@ impl<'a> Emitter<'a> {
                 self.jump(target);
             }
             Op::Move { to, from } => self.set(to, from, RAX),
+            Op::Follow { to, slot } => self.set_with(Loc::X(to), RAX, |emitter, register| {
+                emitter.load(register, Loc::Y(slot));
+                emitter.load(register, Place::Memory(register, 0));
+            }),
             Op::NewVariable { to } => {
                 self.store(Place::Memory(HEAP, 0), HEAP);
                 self.store(to, HEAP);

@@ -11,6 +11,8 @@ use smallvec::SmallVec;
 pub struct Home {
     pub register: Option<u32>,
     pub slot: Option<u32>,
+    /// The slot holds a reference to a variable that was made for a call to bind.
+    pub is_result: bool,
 }
 
 #[derive(Clone, Default)]
@@ -67,6 +69,10 @@ impl Homes {
             }
             Loc::Y(slot) => self.homes.entry(var).or_default().slot = Some(slot),
         }
+    }
+
+    pub fn mark_as_result(&mut self, var: Var) {
+        self.homes.entry(var).or_default().is_result = true;
     }
 
     pub fn remove(&mut self, var: Var) {

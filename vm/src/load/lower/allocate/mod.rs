@@ -13,7 +13,7 @@ use super::Context;
 use super::tree::{At, Blocks, End, Goal, Term, Tree, Var};
 use crate::ir::{Binding, Exit, Label, Loc, Op, Operand, SiteId, Unit};
 use crate::store::{ErrorKind, Functor, REGISTER_COUNT, Result, Site, Slots, UNPOLLED_CELLS};
-use homes::Homes;
+use homes::{Home, Homes};
 use uses::Uses;
 
 /// Native code keeps this many X registers in the processor's.
@@ -222,29 +222,51 @@ impl Allocator<'_> {
         register
     }
 
+    /// The uses of a variable from here up to the next call.
+    fn uses_soon(&self, var: Var) -> impl Iterator<Item = uses::Use> {
+        self.uses.within(var, self.position + 1..self.next_call.map_or(self.horizon, |(position, ..)| position + 1))
+    }
+
+    /// The register that will pass the variable on, if that is free, or else a spare one.
+    fn register_for(&mut self, var: Var) -> u32 {
+        let wanted =
+            self.uses_soon(var).take(8).filter_map(|one| one.register).find(|&register| self.homes.is_free(register));
+        wanted.unwrap_or_else(|| self.spare_register())
+    }
+
     /// Chooses the home of a variable that the goal in hand sets.
     fn settle(&mut self, var: Var) -> Loc {
-        let until = self.next_call.map_or(self.horizon, |(position, ..)| position + 1);
-        let soon = || self.uses.within(var, self.position + 1..until);
-        let wanted = soon().take(8).filter_map(|one| one.register).find(|&register| self.homes.is_free(register));
-        let outlives_call = self.context.options.slot_operands
-            && self.next_call.is_some_and(|(.., returns)| returns)
-            && soon().next().is_none();
-        let loc = match wanted {
-            Some(register) => Loc::X(register),
-            None if outlives_call && self.homes.frame.is_some() && self.is_needed_later(var) => self.new_slot(),
-            None => Loc::X(self.spare_register()),
+        let has_slots = self.context.options.slot_operands && self.homes.frame.is_some();
+        let waits_for_call =
+            self.next_call.is_some_and(|(.., returns)| returns) && self.uses_soon(var).next().is_none();
+        let loc = if has_slots && waits_for_call && self.is_needed_later(var) {
+            self.new_slot()
+        } else {
+            Loc::X(self.register_for(var))
         };
         self.homes.put(var, loc);
         loc
     }
 
-    /// Brings a variable that has only a slot into a register, if operations need that.
+    /// Brings a variable that has only a slot into a register, if operations need that or would gain from it.
     fn fetch(&mut self, var: Var) {
-        if let (Some(from @ Loc::Y(_)), false) = (self.homes.loc(var), self.context.options.slot_operands) {
-            let to = self.settle(var);
-            self.emit(Op::Move { to, from: Operand::At(from) });
+        if let Some(home @ Home { register: None, .. }) = self.homes.get(var)
+            && (home.is_result || !self.context.options.slot_operands)
+        {
+            let register = self.register_for(var);
+            self.homes.put(var, Loc::X(register));
+            self.load_slot(register, home);
         }
+    }
+
+    fn load_slot(&mut self, to: u32, home: Home) {
+        self.unit.ops.extend(home.slot.map(|slot| {
+            if home.is_result {
+                Op::Follow { to, slot }
+            } else {
+                Op::Move { to: Loc::X(to), from: Operand::At(Loc::Y(slot)) }
+            }
+        }));
     }
 
     /// Where a variable is. If the path has not made it yet, that happens now.

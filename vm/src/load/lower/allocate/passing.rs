@@ -59,10 +59,12 @@ impl Allocator<'_> {
                     self.emit(Op::NewVariable { to });
                     if returns && self.is_needed_later(*var) {
                         self.save(*var, register);
+                        self.homes.mark_as_result(*var);
                     }
                 }
+                (Term::Var(var), Some(Loc::Y(_))) => self.load_slot(register, self.homes.get(*var).unwrap_or_default()),
                 _ => {
-                    let from = source.map_or_else(|| self.operand(argument), Operand::At);
+                    let from = self.operand(argument);
                     self.emit(Op::Move { to, from });
                 }
             }
