@@ -11,6 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         fs::read_dir("library")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "pl"));
     paths.sort();
+    assemble_akl(Path::new(&env::var("OUT_DIR")?))?;
     let mut sources = Vec::new();
     for path in &paths {
         sources.push(wam_syntax::decode(path.to_string_lossy(), fs::read(path)?)?);
@@ -37,4 +38,19 @@ fn write(library: wam_object::Module, folder: &Path) -> std::io::Result<()> {
     // As an image it has no relocations, which every start would check against the code.
     let image = wam_object::Module { kind: wam_object::ModuleKind::Image, ..library };
     fs::write(folder.join("library.wo"), wam_object::elf::write_stripped(&image))
+}
+
+/// The PAM's library is an object of its own, private to a module `akl`, so that other programs never load it.
+fn assemble_akl(folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
+    let source = wam_syntax::decode("library/akl.pam", fs::read("library/akl.pam")?)?;
+    let assembled = wam_asm::assemble(&source, &Default::default(), &mut wam_syntax::MemoryFiles::default());
+    let mut faults = assembled.diagnostics;
+    faults.extend(assembled.value.iter().flat_map(verify::check));
+    faults.iter().for_each(|fault| println!("cargo::error={fault}"));
+    let mut module = assembled.value.ok_or("the AKL library does not assemble")?;
+    for row in &mut module.predicates {
+        module.atoms[row.module.index()] = "akl".into();
+        row.linkage = if row.linkage.is_import() { row.linkage } else { wam_object::Linkage::Private };
+    }
+    Ok(fs::write(folder.join("akl.wo"), wam_object::elf::write_stripped(&module))?)
 }

@@ -29,4 +29,6 @@ wam_syntax::codes! {
     // The GAM.
 
     // The PAM.
+    UNSUPPORTED_EXTENSION = "A301", Error, "PAM code uses finite domains, or a BAM instruction that is not supported";
+    UNDEFINED_ABSTRACTION = "A302", Error, "no earlier definition has an abstraction's number";
 }

@@ -73,6 +73,6 @@ fn translate(
         Notation::Gnu => gnu::assemble(source, origins),
         Notation::Lam => lam::assemble(source, options),
         Notation::Gam => gam::assemble(source, options),
-        Notation::Pam => pam::assemble(source, options),
+        Notation::Pam => pam::assemble(source, origins),
     }
 }

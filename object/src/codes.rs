@@ -65,4 +65,7 @@ wam_syntax::codes! {
     // The GAM.
 
     // The PAM.
+    NO_OPEN_GUARD = "V301", Error, "a guard instruction is reached outside a guard";
+    GUARD_LEFT_OPEN = "V302", Error, "an alternative ends before its guard instruction";
+    TOO_MANY_CAPTURED = "V303", Error, "an abstraction captures more values than its code has arguments";
 }

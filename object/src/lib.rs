@@ -8,6 +8,7 @@ pub mod elf;
 pub mod instr;
 pub mod limits;
 mod module;
+pub mod pam;
 pub mod verify;
 
 pub use builder::ModuleBuilder;

@@ -5,6 +5,7 @@ mod engine;
 mod lam;
 mod measure;
 mod memory;
+mod pam;
 mod report;
 mod scale;
 mod speed;
@@ -64,6 +65,8 @@ enum Section {
     Scale,
     /// Tail calls and hashed keys on the LAM
     Lam,
+    /// Streams, sleeping agents and determinate code on the PAM
+    Pam,
 }
 
 impl Options {
@@ -101,6 +104,7 @@ fn main() -> Result<ExitCode> {
             Section::Memory => memory::run(&options, &folder, &mut report)?,
             Section::Startup => startup::run(&options, &folder, &mut report)?,
             Section::Lam => lam::run(&options, &folder, &mut report)?,
+            Section::Pam => pam::run(&options, &mut report),
             Section::Scale => scale::run(&options, &folder, &mut report)?,
         }
     }

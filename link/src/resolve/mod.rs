@@ -14,7 +14,8 @@ use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
 use std::ops::Index;
 use wam_object::{
-    Diagnostic, Flags, Indicator, Linkage, Location, Phase, Place, Predicate, PredicateId, SYSTEM_MODULE, USER_MODULE,
+    Diagnostic, Flags, Indicator, Linkage, Location, Machine, Phase, Place, Predicate, PredicateId, SYSTEM_MODULE,
+    USER_MODULE, pam,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -144,10 +145,12 @@ pub fn resolve<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program<'a> {
     let bindings = objects.iter().map(|object| vec![SymbolId(0); object.module.predicates.len()]).collect();
+    let has_pam_code =
+        objects.iter().flat_map(|object| &object.module.predicates).any(|row| row.machine == Machine::Pam);
     let (symbols, definitions, inits) = Default::default();
     let program = Program { objects, symbols, bindings, definitions, inits, entry: None };
     let (in_module, exported, imported) = Default::default();
-    let mut resolver = Resolver { program, system, diagnostics, in_module, exported, imported };
+    let mut resolver = Resolver { program, system, has_pam_code, diagnostics, in_module, exported, imported };
     resolver.make_room();
     resolver.define_all();
     resolver.export_all();
@@ -166,6 +169,8 @@ pub fn resolve<'a>(
 struct Resolver<'r, 'a> {
     program: Program<'a>,
     system: &'r dyn System,
+    /// Then the system has AKL's predicates too.
+    has_pam_code: bool,
     diagnostics: &'r mut Vec<Diagnostic>,
     in_module: FxHashMap<Indicator<'a>, SymbolId>,
     exported: FxHashMap<(&'a str, u32), SymbolId>,
@@ -194,7 +199,10 @@ impl<'a> Resolver<'_, 'a> {
                         *known.get()
                     }
                     Entry::Vacant(unknown) => {
-                        if self.system.find(name.name, name.arity).is_some_and(|found| found.protected) {
+                        // AKL has built-ins of its own, so ISO's names are free in it.
+                        if self.program.predicate(row).machine != Machine::Pam
+                            && self.system.find(name.name, name.arity).is_some_and(|found| found.protected)
+                        {
                             self.diagnostics.push(merge::protected(&self.program, row));
                         }
                         *unknown.insert(self.program.add_symbol(name, Kind::Defined, linkage, row))
@@ -255,7 +263,9 @@ impl<'a> Resolver<'_, 'a> {
         if let Some(&id) = self.exported.get(&(name.name, name.arity)).filter(|_| unqualified && settled) {
             return id;
         }
-        let (name, kind, linkage) = if !relocatable && self.system.find(name.name, name.arity).is_some() {
+        let is_system = self.system.find(name.name, name.arity).is_some()
+            || (self.has_pam_code && pam::is_predefined(name.name, name.arity));
+        let (name, kind, linkage) = if !relocatable && is_system {
             (Indicator { module: SYSTEM_MODULE, ..name }, Kind::System, Linkage::QualifiedImport)
         } else {
             (name, Kind::Undefined, linkage)

@@ -51,3 +51,7 @@
       stdout: |
         wam-cc map.pl [..]
         wam-ld [..]
+
+- name: account.pam
+  run: wam run "$ROOT/examples/account.pam"
+  stdout: "refused(500)\nclosed(70)\n"

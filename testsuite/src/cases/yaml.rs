@@ -161,6 +161,9 @@ fn query_steps(tool: &str, transcript: &str) -> Result<Vec<Step>, String> {
         let last = *lines.last().ok_or_else(|| format!("`?- {query}.` needs its answers, or `false`"))?;
         let mut expect =
             Expectation { status: Some(i32::from(["false", "suspended"].contains(&last))), ..Default::default() };
+        if last == "suspended" {
+            expect.stderr.has = vec!["the goal suspended".into()];
+        }
         if let Some(ball) = last.strip_prefix("throws ") {
             lines.pop();
             (expect.status, expect.stderr.has) = (Some(3), vec![ball.to_owned()]);

@@ -22,7 +22,7 @@ pub enum Ending {
 
 impl Store {
     /// The term that reports `error`, blaming the built-in `context`.
-    fn error_term(&mut self, error: ErrorKind, context: Option<Functor>) -> Result<Cell> {
+    pub fn error_term(&mut self, error: ErrorKind, context: Option<Functor>) -> Result<Cell> {
         let mut formal = |name: &str, words: &[&str], culprit: Option<Cell>| {
             let arguments: Vec<Cell> = words.iter().map(|word| self.atom_cell(word)).chain(culprit).collect();
             self.named(name, &arguments)

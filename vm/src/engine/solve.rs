@@ -110,7 +110,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn end_run(&mut self, outcome: Result<bool, Ending>) -> Code {
+    pub fn end_run(&mut self, outcome: Result<bool, Ending>) -> Code {
         (self.outcome, self.ball) = (outcome, None);
         self.stubs.exit
     }

@@ -85,6 +85,10 @@ known_atoms! {
     MIN_TAGGED_INTEGER = "min_tagged_integer",
     // Other names.
     DOT = ".",
+    BOX = "$box",
+    PORT = "$port",
+    COLLECTOR = "$collector",
+    ABSTRACTION = "$abstraction",
     TRUE = "true",
     COMMA = ",",
     SEMICOLON = ";",

@@ -1,5 +1,6 @@
 //! Terms and the machine's memory: cells, heap, stack and trail, unification and the collector.
 
+mod annotations;
 mod area;
 mod atoms;
 mod bag;
@@ -19,6 +20,7 @@ mod site;
 mod trail;
 mod unify;
 
+pub use annotations::{FIRST_ANNOTATION, Registers};
 pub use area::Area;
 pub use atoms::{Atom, Atoms};
 pub use budget::{Interrupt, UNPOLLED_CELLS};

@@ -7,7 +7,7 @@ use crate::verify::report::{CodeReport, counted, functor_name, over_limit};
 use crate::{Diagnostic, FunctorId, Module, codes};
 
 /// None if a count passes a limit, which the other checks rely on.
-pub(super) fn check(instrs: &[Instr], report: &mut CodeReport) -> Option<()> {
+pub fn check(instrs: &[Instr], report: &mut CodeReport) -> Option<()> {
     let module = report.module;
     let mut within_limits = true;
     for (at, instr) in (0..).zip(instrs) {

@@ -31,7 +31,7 @@ struct State {
 }
 
 /// Returns what is open before each instruction.
-pub(super) fn check(instrs: &[Instr], graph: &Graph, accesses: &Accesses, report: &mut CodeReport) -> Vec<Context> {
+pub fn check(instrs: &[Instr], graph: &Graph, accesses: &Accesses, report: &mut CodeReport) -> Vec<Context> {
     let mut checker = Checker { report, missing_slots: FxHashSet::default(), bad_joins: FxHashSet::default() };
     let mut contexts = vec![Context::default(); instrs.len()];
     // The state in which each block was first reached, and from which instruction.
@@ -141,7 +141,10 @@ impl Checker<'_, '_, '_> {
                 let message = "`allocate` while an environment is already open".into();
                 still_open(codes::NESTED_FRAME, message, allocated_at, "make one environment with room for all slots")
             }
-            (Instr::Proceed | Instr::Execute { .. }, Frame::Present { allocated_at, .. }) => {
+            (
+                Instr::Proceed | Instr::Execute { .. } | Instr::PamExecuteApply { .. },
+                Frame::Present { allocated_at, .. },
+            ) => {
                 let message = format!("`{}` leaves the clause with its environment still open", mnemonic(instr));
                 still_open(codes::FRAME_LEFT_OPEN, message, allocated_at, "put `deallocate` before it")
             }
@@ -152,7 +155,7 @@ impl Checker<'_, '_, '_> {
                 let message = format!("`{}` needs an environment, but there is none", mnemonic(instr));
                 self.no_frame(at, frame, Diagnostic::new(codes::NO_FRAME, message))
             }
-            (Instr::Call { .. }, _) => {
+            (Instr::Call { .. } | Instr::PamCallApply { .. } | Instr::PamMetaCall { .. }, _) => {
                 let message = "`call` without an environment would lose this clause's return address";
                 self.no_frame(at, frame, Diagnostic::new(codes::CALL_WITHOUT_FRAME, message))
             }

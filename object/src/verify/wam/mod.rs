@@ -1,11 +1,11 @@
 //! The rules of the WAM.
 
 mod control;
-mod counts;
-mod frames;
+pub(super) mod counts;
+pub(super) mod frames;
 mod lints;
-mod structures;
-mod values;
+pub(super) mod structures;
+pub(super) mod values;
 
 use super::code::Proof;
 use super::flow::{Accesses, Bank, Budget, Dataflow, Effects, Exhausted};
@@ -34,12 +34,12 @@ pub(super) fn verify(instrs: &[Instr], report: &mut CodeReport) -> Option<Proof>
     Some(Proof { flow, contexts })
 }
 
-fn too_complex() -> Diagnostic {
+pub(super) fn too_complex() -> Diagnostic {
     Diagnostic::new(codes::TOO_COMPLEX, "too many values stay live across too many calls and branches")
         .help("split the predicate, or keep the values in one structure")
 }
 
-struct Wam;
+pub(super) struct Wam;
 
 impl Effects for Wam {
     fn arguments_read(instr: &Instr, module: &Module) -> u32 {

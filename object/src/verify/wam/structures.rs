@@ -17,6 +17,8 @@ enum Mode {
 enum Shape {
     List,
     Functor(FunctorId),
+    /// With this many captured values.
+    Abstraction(u32),
 }
 
 /// What an instruction has to do with structures.
@@ -38,6 +40,8 @@ fn role(instr: &Instr) -> Role {
         GetList { .. } => Role::Opens(Shape::List, Mode::Either),
         PutStructure { functor, .. } => Role::Opens(Shape::Functor(functor), Mode::Writing),
         PutList { .. } => Role::Opens(Shape::List, Mode::Writing),
+        PamGetAbstraction { captured, .. } => Role::Opens(Shape::Abstraction(captured), Mode::Either),
+        PamPutAbstraction { captured, .. } => Role::Opens(Shape::Abstraction(captured), Mode::Writing),
         SetVariable { .. } | SetValue { .. } | SetLocalValue { .. } | SetConstant { .. } => {
             Role::Arguments(1, Mode::Writing)
         }
@@ -79,7 +83,7 @@ enum Intruder {
     Instruction,
 }
 
-pub(super) fn check(instrs: &[Instr], graph: &Graph, report: &mut CodeReport) {
+pub fn check(instrs: &[Instr], graph: &Graph, report: &mut CodeReport) {
     let mut checker = Checker { instrs, report };
     let mut state = State::Outside;
     for (at, instr) in graph.reachable(instrs) {
@@ -117,6 +121,7 @@ impl Checker<'_, '_, '_> {
     fn name(&self, structure: Structure) -> String {
         match structure.shape {
             Shape::List => "the list cell".into(),
+            Shape::Abstraction(_) => "the abstraction".into(),
             Shape::Functor(functor) => functor_name(self.report.module, functor),
         }
     }
@@ -130,6 +135,7 @@ impl Checker<'_, '_, '_> {
     fn open(&self, shape: Shape, mode: Mode, at: u32) -> State {
         let arity = match shape {
             Shape::List => 2,
+            Shape::Abstraction(captured) => captured,
             Shape::Functor(functor) => self.report.module[functor].arity,
         };
         State::After(Structure { shape, mode, opened_at: at, arity, missing: arity })

@@ -19,7 +19,7 @@ enum Unset {
 }
 
 /// A read is of an unset value exactly if the value is live where it becomes unset. Only then are reads searched for.
-pub(super) fn check_reads(
+pub fn check_reads(
     instrs: &[Instr],
     flow: &Dataflow,
     contexts: &[Context],
