@@ -137,3 +137,8 @@
 - name: another machine's code is traced in its own notation
   run: wam run "$ROOT/examples/ancestors.lam" --trace 2>&1 | grep -m 1 PUT_STR
   stdout: "  ancestors.lam:[..] PUT_STR R0, ada [..] R0 := ada\n"
+
+- name: an error in a watched comparison is blamed on the comparison
+  program: "compares(X) :- X * 2 + 1 < X - 1.\ncomputes(X, Y) :- Z is X + 1, Z < 9, Y = Z.\n"
+  run: wam run main.pl --coverage main.info -q 'catch(compares(_), error(_, A), true), catch(computes(_, _), error(_, B), true)'
+  stdout: "A = (<)/2, B = (is)/2\n"

@@ -4,7 +4,7 @@ use super::{Executor, Step};
 use crate::arith::{self, Function};
 use crate::engine::{relation_mask, satisfies};
 use crate::store::{Atom, Functor, Number, Result, Tag};
-use wam_object::instr::{Instr, Relation, Value, Var};
+use wam_object::instr::{Instr, Label, Relation, Value, Var};
 
 impl Executor<'_> {
     /// None for any other instruction.
@@ -67,9 +67,39 @@ impl Executor<'_> {
         })
     }
 
+    /// The comparison that `result` is computed for, if arithmetic leads straight to one and nothing else needs it.
+    fn comparison_of(&self, mut result: Var) -> Option<Relation> {
+        use Instr::*;
+        let code = &self.at.unit.code;
+        for (next, instr) in (1..).map(Label).zip(code.instrs()).skip(self.at.here.0 as usize + 1) {
+            let (target, inputs) = match *instr {
+                Eval { result, expression } => (Some(result), vec![expression]),
+                Add { result, left, right } | Sub { result, left, right } | Mul { result, left, right } => {
+                    (Some(result), vec![left, right])
+                }
+                Compute { result, ref arguments, .. } => (Some(result), arguments.to_vec()),
+                TestNumber { left, right, .. } => (None, vec![left, right]),
+                PutConstant { .. } => continue,
+                _ => return None,
+            };
+            let reads = inputs.contains(&Value::Var(result));
+            if reads && target != Some(result) && code.live_at(next).any(|var| var == result) {
+                return None;
+            }
+            match *instr {
+                TestNumber { relation, .. } => return reads.then_some(relation),
+                _ => result = target.filter(|_| reads).unwrap_or(result),
+            }
+        }
+        None
+    }
+
     fn compute(&mut self, result: Var, value: impl FnOnce(&mut Self) -> Result<Number>) -> Result<Step> {
-        self.blamed = Some(Functor::new(Atom::IS, 2));
-        let number = value(self)?;
+        let number = value(self).inspect_err(|_| {
+            let comparison = self.comparison_of(result).map(Relation::arithmetic_name);
+            let name = comparison.and_then(|name| self.machine.store.atoms.find(name));
+            self.blamed = Some(Functor::new(name.unwrap_or(Atom::IS), 2));
+        })?;
         let cell = self.machine.store.number(&number)?;
         self.set(result, cell);
         Ok(Step::Next)
