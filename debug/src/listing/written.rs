@@ -34,7 +34,9 @@ fn as_written(line: &mut Line, text: &str, column: u32, above: impl FnOnce() -> 
         word.eq_ignore_ascii_case(mnemonic) || family(word).is_some_and(|found| Some(found) == family(mnemonic));
     let is_whole = written.matches('{').count() == written.matches('}').count();
     let is_assembly = (operands.is_empty() || operands.starts_with(' ')) && !operands.ends_with(['.', ',']);
-    (is_same && is_whole && is_assembly).then_some(())?;
+    // Some notations put several instructions on a line.
+    let is_alone = operands.is_empty() || !line.operands.is_empty();
+    (is_same && is_whole && is_assembly && is_alone).then_some(())?;
     line.registers = name_registers(&line.instr, written)?;
     line.text = format!("{word} {}", operands.trim_start()).trim_end().to_owned();
     line.comment = comment.trim_end().to_owned();
