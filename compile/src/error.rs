@@ -1,8 +1,9 @@
 //! Why a term cannot be compiled.
 
+use crate::codes;
 use std::fmt;
 use wam_object::limits::MAX_PREDICATE_ARITY;
-use wam_syntax::TermId;
+use wam_syntax::{Diagnostic, TermId};
 
 /// A fault in a clause or a grammar rule. Each names the term at fault, and stands for one ISO error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,16 @@ impl Error {
         use Error::*;
         let (Unbound(term) | NotCallable(term) | NotList(term) | TooManyArguments(term) | TooLarge(term)) = self;
         term
+    }
+
+    /// It has no location yet.
+    pub(crate) fn diagnostic(self) -> Diagnostic {
+        match self {
+            Error::TooManyArguments(_) | Error::TooLarge(_) => {
+                Diagnostic::new(codes::TOO_LARGE, self.to_string()).help("group them in structures")
+            }
+            _ => Diagnostic::new(codes::BAD_CLAUSE, self.to_string()),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The compiler: Prolog clauses to WAM modules.
 //!
 //! `unit` reads a text and obeys its directives, `clause` compiles each clause, and `index` joins the clauses of a
-//! predicate.
+//! predicate. `gcla` compiles the clauses of GCLA, for the GAM.
 //!
 //! ```
 //! use wam_syntax::{MemoryFiles, Source};
@@ -50,7 +50,7 @@ pub fn compile(source: &Source, options: &Options, files: &mut dyn Files) -> Rep
 
 /// Compiles several sources as if one file included each in turn.
 pub fn compile_sources(sources: &[Source], options: &Options, files: &mut dyn Files) -> Reported<Compiled> {
-    let mut unit = unit::Unit::new(options.module.as_deref().unwrap_or(USER_MODULE), files);
+    let mut unit = unit::Unit::new(options.module.as_deref().unwrap_or(USER_MODULE), unit::Language::Prolog, files);
     sources.iter().for_each(|source| unit.read(source));
     unit.finish()
 }

@@ -63,6 +63,11 @@ wam_syntax::codes! {
     LAM_LAYOUT = "V102", Error, "a LAM declaration or `enter` is out of place";
 
     // The GAM.
+    MISPLACED_HEADING = "V201", Error, "GAM code does not start with `planes`, or has it or a declaration further on";
+    WRONG_MODE = "V202", Error, "a GAM instruction is reached in a mode in which it has no meaning";
+    BACKWARD_LABEL = "V203", Error, "a label of GAM code leads backward";
+    BAD_USE_COUNT = "V204", Error, "the use count of a premise is neither a register nor an integer from 0 up";
+    CHOICE_IN_CLAUSE = "V205", Error, "a choice or a switch stands inside a GAM clause";
 
     // The PAM.
     NO_OPEN_GUARD = "V301", Error, "a guard instruction is reached outside a guard";

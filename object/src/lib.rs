@@ -5,6 +5,7 @@ mod builder;
 mod code;
 pub mod codes;
 pub mod elf;
+pub mod gam;
 pub mod instr;
 pub mod limits;
 mod module;

@@ -66,6 +66,8 @@ pub fn relabel(instr: &mut Instr, change: impl Fn(Label) -> Label) {
     | Instr::TestType { otherwise: Target::Label(label), .. } = instr
     {
         *label = change(*label);
+    } else if instr.opcode().spec().machine == wam_object::Machine::Gam {
+        *instr = instr.with_labels(change);
     }
 }
 

@@ -70,6 +70,17 @@ impl Unit<'_> {
         }
     }
 
+    /// GCLA's declarations. `word` is `total` or `otherwise`.
+    pub(super) fn restrict_left_rule(&mut self, text: Text, list: TermId, word: &str) {
+        self.each_item(text, list, |unit, module, item| {
+            let (name, arity) = indicator(text, item)?;
+            let id = unit.define(text, item, module, name, arity)?;
+            let heading = &mut unit.definitions.predicates[&id].gcla.heading;
+            *(if word == "total" { &mut heading.total } else { &mut heading.otherwise }) = true;
+            Ok(())
+        });
+    }
+
     pub(super) fn declare(&mut self, text: Text, list: TermId, property: Property) {
         self.each_item(text, list, |unit, module, item| {
             let (name, arity) = indicator(text, item)?;

@@ -1,10 +1,10 @@
 //! Collects the clauses of each predicate that a text defines, as code, as terms or as both.
 
-use super::{Outcome, Text, Unit};
+use super::{Language, Outcome, Text, Unit};
 use crate::clause::{self, Clause, Listing};
 use crate::index::{self, Key};
 use crate::symbols::Symbols;
-use crate::{codes, shape, stored};
+use crate::{codes, gcla, shape, stored};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use wam_object::instr::Instr;
@@ -14,6 +14,8 @@ use wam_syntax::{Diagnostic, Location, TermId, indicator};
 #[derive(Default)]
 pub struct Definition {
     clauses: Vec<(Key, Listing)>,
+    /// Its clauses and declarations, if the text is GCLA.
+    pub gcla: gcla::Definition,
     /// The head of its latest clause.
     pub latest: Option<Location>,
     pub discontiguous: bool,
@@ -41,10 +43,17 @@ fn is_control_construct(name: &str, arity: usize) -> bool {
 }
 
 impl Definitions {
-    pub fn finish(self, symbols: &mut Symbols) {
-        for (id, Definition { clauses, .. }) in self.predicates {
+    /// Returns the faults that only a whole predicate shows.
+    pub fn finish(self, language: Language, symbols: &mut Symbols) -> Vec<Diagnostic> {
+        let mut faults = Vec::new();
+        for (id, Definition { clauses, gcla, latest, .. }) in self.predicates {
             let predicate = symbols.builder.predicate(id);
-            if !is_stored(predicate.flags) {
+            if is_stored(predicate.flags) {
+                continue;
+            }
+            if language == Language::Gcla {
+                faults.extend(gcla.finish(id, symbols, latest).err());
+            } else {
                 predicate.code = Some(match clauses.is_empty() {
                     true => clause::encode(&vec![(Instr::Fail, predicate.place)]),
                     false => index::join_clauses(clauses),
@@ -57,6 +66,7 @@ impl Definitions {
                 .into_iter()
                 .for_each(|id| symbols.builder.predicate(id).meta_arguments = mask);
         }
+        faults
     }
 }
 
@@ -111,7 +121,11 @@ impl Unit<'_> {
             let place = text.place(terms.span(term));
             self.symbols.builder.module.clauses.push(wam_object::Clause { predicate: id, place, nodes });
         }
-        if !is_stored(flags) {
+        if !is_stored(flags) && self.language == Language::Gcla {
+            let clause = gcla::Clause { terms, head, body, module, locate: clause.locate };
+            let added = self.definitions.predicates[&id].gcla.add(clause, &mut self.symbols);
+            added.map_err(|refusal| refusal.located(terms, text.source))?;
+        } else if !is_stored(flags) {
             let listing = clause.compile(&mut self.symbols).map_err(|error| text.refuse(error))?;
             let key = Key::of(arguments.first().map(|&first| terms.get(first)), &mut self.symbols);
             self.definitions.predicates[&id].clauses.push((key, listing));

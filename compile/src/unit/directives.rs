@@ -1,7 +1,7 @@
 //! Tells directives apart, and turns those that run at start-up into predicates.
 
 use super::declarations::Property;
-use super::{Outcome, Text, Unit};
+use super::{Language, Outcome, Text, Unit};
 use crate::clause::{self, Clause};
 use crate::{codes, shape};
 use wam_object::{Init, Linkage, Module, Phase, PredicateId};
@@ -74,6 +74,12 @@ impl Directive {
 
 impl Unit<'_> {
     pub(super) fn directive(&mut self, text: Text, goal: TermId) -> Outcome {
+        if let (Language::Gcla, Term::Compound(word @ ("total" | "otherwise"), &[list])) =
+            (self.language, text.terms.get(goal))
+        {
+            self.restrict_left_rule(text, list, word);
+            return Ok(());
+        }
         let Some(directives) = Directive::all(text.terms, goal) else {
             return self.run_in_order(text, goal, Phase::Goal);
         };

@@ -8,7 +8,7 @@ mod loading;
 mod reading;
 
 use crate::symbols::Symbols;
-use crate::{Compiled, Error, codes, grammar};
+use crate::{Compiled, Error, codes, gcla, grammar};
 use conditional::Conditionals;
 use definitions::Definitions;
 use directives::Startup;
@@ -19,7 +19,14 @@ use wam_syntax::{Code, Diagnostic, Files, Location, ReadTerm, Reader, Reported, 
 
 type Outcome<T = ()> = Result<T, Diagnostic>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Prolog,
+    Gcla,
+}
+
 pub struct Unit<'a> {
+    language: Language,
     files: &'a mut dyn Files,
     symbols: Symbols,
     syntax: Syntax,
@@ -60,13 +67,7 @@ impl Text<'_> {
     }
 
     fn refuse(self, error: Error) -> Diagnostic {
-        let report = |code| self.report(code, error.culprit(), error.to_string());
-        match error {
-            Error::TooManyArguments(_) | Error::TooLarge(_) => {
-                report(codes::TOO_LARGE).help("group them in structures")
-            }
-            _ => report(codes::BAD_CLAUSE),
-        }
+        error.diagnostic().at(self.location(error.culprit()))
     }
 }
 
@@ -79,8 +80,9 @@ fn directive_of(terms: &Terms, term: TermId) -> Option<TermId> {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(module: &str, files: &'a mut dyn Files) -> Self {
+    pub fn new(module: &str, language: Language, files: &'a mut dyn Files) -> Self {
         Unit {
+            language,
             files,
             symbols: Symbols::new(module),
             syntax: Syntax::default(),
@@ -94,6 +96,9 @@ impl<'a> Unit<'a> {
 
     pub fn read(&mut self, source: &Source) {
         self.open_files.push(source.name.clone());
+        if self.language == Language::Gcla {
+            gcla::adapt_syntax(&source.text, &mut self.syntax.ops, &mut self.syntax.options);
+        }
         let file = self.symbols.builder.file(&source.name);
         let (mut reader, mut terms) = (Reader::new(&source.text), Terms::new());
         let mut conditionals = Conditionals::default();
@@ -153,7 +158,7 @@ impl<'a> Unit<'a> {
 
     pub fn finish(mut self) -> Reported<Compiled> {
         self.check_exports();
-        self.definitions.finish(&mut self.symbols);
+        self.diagnostics.extend(self.definitions.finish(self.language, &mut self.symbols));
         self.startup.finish(&mut self.symbols.builder.module);
         Reported::new(Compiled { module: self.symbols.builder.finish(), needs: self.needs }, self.diagnostics)
     }

@@ -25,7 +25,8 @@ impl Syntax {
             }
             _ => {}
         }
-        self.options.char_conversions = if self.is_converting { self.conversions.clone() } else { BTreeMap::new() };
+        self.options.char_conversions.retain(|from, _| !self.conversions.contains_key(from));
+        self.options.char_conversions.extend(self.conversions.iter().filter(|_| self.is_converting));
         Ok(())
     }
 

@@ -180,6 +180,22 @@ impl Operand {
         }
     }
 
+    /// Visits the labels of an operand that is neither a list nor a pair.
+    pub fn each_label(&mut self, visit: &mut impl FnMut(&mut Label)) {
+        let mut branch = |target: &mut Target| {
+            if let Target::Label(label) = target {
+                visit(label);
+            }
+        };
+        match self {
+            Operand::Branch(target) | Operand::Otherwise(target) => branch(target),
+            Operand::ConstantCases(cases) => cases.iter_mut().for_each(|(_, target)| branch(target)),
+            Operand::FunctorCases(cases) => cases.iter_mut().for_each(|(_, target)| branch(target)),
+            Operand::Goto(label) | Operand::Alternative(label) => visit(label),
+            _ => {}
+        }
+    }
+
     pub fn into_list(self) -> Option<Box<[Operand]>> {
         if let Operand::List(items) = self { Some(items) } else { None }
     }

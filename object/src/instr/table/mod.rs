@@ -8,6 +8,7 @@ mod lam;
 mod pam;
 mod wam;
 
+use super::Label;
 use crate::Machine;
 use std::borrow::Cow;
 
@@ -58,5 +59,10 @@ impl Instr {
             operands.push(operand);
         });
         Instr::from_operands(self.opcode(), operands).unwrap_or_else(|| self.clone())
+    }
+
+    /// This instruction with each of its labels replaced by what `change` makes of it.
+    pub fn with_labels(&self, mut change: impl FnMut(Label) -> Label) -> Instr {
+        self.rewritten(|operand| operand.each_label(&mut |label| *label = change(*label)))
     }
 }
