@@ -27,6 +27,7 @@ wam_syntax::codes! {
     LAM_HIDDEN_CLAUSE = "A102", Warning, "a LAM clause has the name of a built-in, so no call reaches it";
 
     // The GAM.
+    BAD_PLANES = "A201", Error, "GAM code does not start with a name, an arity and a list of planes";
 
     // The PAM.
     UNSUPPORTED_EXTENSION = "A301", Error, "PAM code uses finite domains, or a BAM instruction that is not supported";

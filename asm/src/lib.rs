@@ -74,5 +74,7 @@ fn translate(
         Notation::Lam => lam::assemble(source, options),
         Notation::Gam => gam::assemble(source, options),
         Notation::Pam => pam::assemble(source, origins),
+        Notation::Gam => gam::assemble(source, origins),
+        Notation::Pam => pam::assemble(source, options),
     }
 }

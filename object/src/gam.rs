@@ -1,6 +1,7 @@
 //! The parts of a GAM predicate: its heading, the code that selects clauses, and the clauses.
 
 use crate::instr::{Instr, Label};
+use crate::{Code, Place};
 
 /// The clause heads that the left rule matches together.
 pub type Order = Box<[Label]>;
@@ -28,15 +29,15 @@ impl Heading {
         Some((Heading { planes: planes.clone(), total, otherwise }, 1 + length))
     }
 
-    /// The instructions of a whole predicate. The labels of the planes and of `code` count from the start of `code`.
-    pub fn followed_by<'a>(self, code: impl IntoIterator<Item = &'a Instr>) -> Vec<Instr> {
-        let mut heading = vec![Instr::GamPlanes { planes: self.planes }];
-        heading.extend(self.total.then_some(Instr::GamTotal));
-        heading.extend(self.otherwise.then_some(Instr::GamOtherwise));
-        let shifted = |instr: &Instr| instr.with_labels(|label| Label(label.0 + heading.len() as u32));
-        let mut whole: Vec<Instr> = heading.iter().map(shifted).collect();
-        whole.extend(code.into_iter().map(shifted));
-        whole
+    /// The code of a whole predicate. The labels of the planes and of `listing` count from the start of `listing`.
+    pub fn encode(self, place: Option<Place>, listing: &[(Instr, Option<Place>)]) -> Code {
+        let mut heading = vec![(Instr::GamPlanes { planes: self.planes }, place)];
+        heading.extend(self.total.then_some((Instr::GamTotal, place)));
+        heading.extend(self.otherwise.then_some((Instr::GamOtherwise, place)));
+        let rows = || heading.iter().chain(listing);
+        let shift = |Label(number)| Label(number + heading.len() as u32);
+        let instrs: Vec<Instr> = rows().map(|(instr, _)| instr.with_labels(shift)).collect();
+        Code::encode(instrs.iter().zip(rows().map(|&(_, place)| place)))
     }
 }
 

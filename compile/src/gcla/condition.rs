@@ -50,8 +50,15 @@ pub enum Uses {
 }
 
 pub enum Form<'a> {
-    Arrow { antecedents: TermId, consequent: TermId },
-    Goal { module: Option<&'a str>, name: &'a str, arguments: &'a [TermId] },
+    Arrow {
+        antecedents: TermId,
+        consequent: TermId,
+    },
+    Goal {
+        module: Option<&'a str>,
+        name: &'a str,
+        arguments: &'a [TermId],
+    },
     /// A variable or a number, which is the argument of `call/1`.
     Wrapped(TermId),
 }

@@ -19,7 +19,7 @@ use crate::{Error, codes};
 use planes::Head;
 use wam_object::gam::Heading;
 use wam_object::instr::{Instr, Label};
-use wam_object::{AtomId, Code, Machine, Module, Place, PredicateId, USER_MODULE};
+use wam_object::{AtomId, Machine, Module, Place, PredicateId, USER_MODULE};
 use wam_syntax::{Diagnostic, Files, Location, Ops, ReadOptions, Reported, Source, Span, Specifier, TermId, Terms};
 
 pub fn compile(source: &Source, files: &mut dyn Files) -> Reported<Module> {
@@ -111,10 +111,8 @@ impl Definition {
             let order = |clauses: &Vec<usize>| clauses.iter().rev().map(|&clause| starts[clause]).collect();
             self.heading.planes = planes.iter().map(|plane| plane.iter().map(order).collect()).collect();
         }
-        let instrs = self.heading.followed_by(listing.iter().map(|(instr, _)| instr));
-        let places = std::iter::repeat_n(place, instrs.len() - listing.len()).chain(listing.iter().map(|row| row.1));
         let predicate = symbols.builder.predicate(id);
-        (predicate.machine, predicate.code) = (Machine::Gam, Some(Code::encode(instrs.iter().zip(places))));
+        (predicate.machine, predicate.code) = (Machine::Gam, Some(self.heading.encode(place, &listing)));
         for (instr, _) in &listing {
             // A condition that nothing defines is false, and no fault.
             if let Instr::GamCall { callee } | Instr::GamExecute { callee } = *instr {

@@ -22,6 +22,7 @@ pub use streams::{StreamId, Streams};
 pub use table::Builtin;
 pub(crate) use table::builtins;
 pub use terms::structure::{argument, skeleton};
+pub use walk::is_ground;
 
 use crate::database::Database;
 use crate::load::Program;

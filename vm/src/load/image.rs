@@ -55,6 +55,12 @@ impl Image {
         image
     }
 
+    /// An image of other code over the same tables, which may have more `atoms` and `predicates` at their ends.
+    pub fn variant(&self, tables: Tables, atoms: &[Atom], predicates: Vec<Option<PredicateId>>) -> Rc<Image> {
+        let atoms = [&self.atoms[..], atoms].concat().into();
+        Rc::new(Image { tables, atoms, predicates: predicates.into(), first_file: self.first_file })
+    }
+
     fn add_definition(&self, row: &wam_object::Predicate, store: &mut Store, program: &mut Program) -> PredicateId {
         let (module, functor) = (self.atom(row.module), self.functor(row.functor));
         // The system's own definitions cannot be replaced, whatever module an image claims to be.

@@ -44,7 +44,8 @@ impl Budget {
 
 /// None if the heads overlap in too many ways.
 pub fn of(heads: &[Head]) -> Option<Vec<Vec<Set>>> {
-    let budget = &mut Budget(BASE_STEPS + STEPS_PER_SYMBOL * heads.iter().map(|head| head.pattern.len()).sum::<usize>());
+    let budget =
+        &mut Budget(BASE_STEPS + STEPS_PER_SYMBOL * heads.iter().map(|head| head.pattern.len()).sum::<usize>());
     layers(closed_sets(heads, budget)?, heads.len(), budget)
 }
 

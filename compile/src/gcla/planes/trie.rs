@@ -47,7 +47,9 @@ impl Trie {
             let Node { children, clauses } = &self.nodes[node];
             budget.spend(1 + clauses.len())?;
             match head.0.get(at) {
-                _ if skipped > 0 => pending.extend(children.iter().map(|&(child, arity)| (child, at, skipped - 1 + arity))),
+                _ if skipped > 0 => {
+                    pending.extend(children.iter().map(|&(child, arity)| (child, at, skipped - 1 + arity)))
+                }
                 None => found.extend(clauses),
                 Some(Symbol::Variable(_)) => pending.push((node, at + 1, 1)),
                 Some(&symbol) => {
