@@ -41,9 +41,10 @@ fn globals(module: &Module) -> impl Iterator<Item = (Indicator<'_>, &Predicate)>
     rows(module).filter(|(_, predicate)| matches!(predicate.linkage, Linkage::Private | Linkage::Exported))
 }
 
-/// The imports of `module` that must be defined.
+/// The imports of `module` to search archives for. All those of GAM code are weak, and false if they are not found.
 fn needs(module: &Module) -> impl Iterator<Item = (Indicator<'_>, &Predicate)> {
-    rows(module).filter(|(_, predicate)| predicate.linkage.is_import() && !predicate.flags.weak)
+    let has_gam = module.predicates.iter().any(|predicate| predicate.machine == wam_object::Machine::Gam);
+    rows(module).filter(move |(_, predicate)| predicate.linkage.is_import() && (has_gam || !predicate.flags.weak))
 }
 
 fn rows(module: &Module) -> impl Iterator<Item = (Indicator<'_>, &Predicate)> {

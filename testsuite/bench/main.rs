@@ -2,6 +2,7 @@
 
 mod chart;
 mod engine;
+mod gam;
 mod lam;
 mod measure;
 mod memory;
@@ -67,6 +68,8 @@ enum Section {
     Lam,
     /// Streams, sleeping agents and determinate code on the PAM
     Pam,
+    /// Pure Prolog on the GAM, and proofs under assumptions
+    Gam,
 }
 
 impl Options {
@@ -103,6 +106,7 @@ fn main() -> Result<ExitCode> {
             Section::Varied => speed::varied(&options, &folder, &mut report)?,
             Section::Memory => memory::run(&options, &folder, &mut report)?,
             Section::Startup => startup::run(&options, &folder, &mut report)?,
+            Section::Gam => gam::run(&options, &folder, &mut report)?,
             Section::Lam => lam::run(&options, &folder, &mut report)?,
             Section::Pam => pam::run(&options, &mut report),
             Section::Scale => scale::run(&options, &folder, &mut report)?,

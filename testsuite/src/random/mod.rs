@@ -2,6 +2,7 @@
 
 pub mod assembly;
 pub mod clauses;
+pub mod gcla;
 
 use crate::{process, tools};
 use libtest_mimic::Failed;
@@ -19,18 +20,18 @@ pub const ASSEMBLY_DRIVER: &str = include_str!("assembly_driver.pl");
 
 const TIME_LIMIT: Duration = Duration::from_secs(300);
 
-struct Dice(TestRng);
+pub struct Dice(TestRng);
 
 impl Dice {
-    fn new(seed: u64) -> Dice {
+    pub fn new(seed: u64) -> Dice {
         Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
     }
 
-    fn below(&mut self, limit: usize) -> usize {
+    pub fn below(&mut self, limit: usize) -> usize {
         self.0.next_u32() as usize % limit
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 }

@@ -137,6 +137,18 @@ impl Builder<'_, '_> {
         None
     }
 
+    /// The import that `name` stands for, if the file has one and `flag` is the one that an import can take.
+    fn weakened_import(&self, name: Name, flag: fn(&mut Flags) -> &mut bool) -> Option<PredicateId> {
+        let linkage = match name.tag {
+            Some(Tag::Import(linkage)) => linkage,
+            _ if self.symbols.rows.contains_key(&key(name)) => return None,
+            _ if name.qualified => Linkage::QualifiedImport,
+            _ => Linkage::Import,
+        };
+        let &(id, _) = self.symbols.rows.get(&key(Name { tag: Some(Tag::Import(linkage)), ..name }))?;
+        (*flag(&mut Flags { weak: true, ..Flags::default() })).then_some(id)
+    }
+
     /// A definition with the same name or one like it.
     fn similar(&self, name: Name) -> Option<String> {
         let rows = self.texts.wants_suggestions().then_some(&self.symbols.rows)?;
@@ -208,6 +220,9 @@ impl Builder<'_, '_> {
                         "a predicate is only one of exported, private and local",
                     );
                     self.tables.predicate(id).linkage = linkage;
+                }
+                Declaration::Flag(flag) if let Some(id) = self.weakened_import(name, flag) => {
+                    self.tables.predicate(id).flags.weak = true;
                 }
                 Declaration::Flag(flag) if let Some(id) = self.definition(name, site) => {
                     *flag(&mut self.tables.predicate(id).flags) = true;
