@@ -93,7 +93,9 @@ impl Definition {
     pub fn finish(mut self, id: PredicateId, symbols: &mut Symbols, at: Option<Location>) -> Result<(), Diagnostic> {
         let place = symbols.builder.module[id].place;
         let lengths: Vec<usize> = self.clauses.iter().map(|(_, listing)| listing.len()).collect();
-        let listing = if lengths.is_empty() { vec![(Instr::Fail, place)] } else { index::join_clauses(self.clauses) };
+        let joined = index::join_clauses(self.clauses);
+        let placed = (0..).zip(joined.instructions().flatten()).map(|(at, (_, instr))| (instr, joined.place_of(at)));
+        let listing: Listing = if lengths.is_empty() { vec![(Instr::Fail, place)] } else { placed.collect() };
         // The clauses come last, each after one choice instruction.
         let mut starts = vec![Label(0); lengths.len()];
         lengths.iter().zip(&mut starts).rfold(listing.len(), |end, (length, start)| {

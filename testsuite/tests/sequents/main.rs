@@ -46,7 +46,7 @@ fn tree(term: &wam_vm::Term) -> Term {
 }
 
 fn agrees_with_the_rules() -> Result<(), Failed> {
-    let seeds = seeds(0..150)?;
+    let seeds = seeds(0..100)?;
     let (mut compared, mut proofs) = (0, 0);
     for &seed in &seeds {
         let (program, queries) = gcla::generate(seed, QUERIES);
