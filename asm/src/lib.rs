@@ -72,9 +72,7 @@ fn translate(
         Notation::Native => native::assemble(source, options, files, origins),
         Notation::Gnu => gnu::assemble(source, origins),
         Notation::Lam => lam::assemble(source, options),
-        Notation::Gam => gam::assemble(source, options),
-        Notation::Pam => pam::assemble(source, origins),
         Notation::Gam => gam::assemble(source, origins),
-        Notation::Pam => pam::assemble(source, options),
+        Notation::Pam => pam::assemble(source, origins),
     }
 }
