@@ -46,7 +46,7 @@ pub fn run(options: &Options, folder: &Path, report: &mut Report) -> Result<()> 
     report.table(&rows);
     let worst = speeds.into_iter().collect::<Option<Vec<_>>>().and_then(|speeds| speeds.into_iter().reduce(f64::min));
     report.targets(&[
-        ("pure Prolog on the GAM over the WAM interpreter, worst program", worst, AtLeast(2.0 / 3.0)),
+        ("pure Prolog on the GAM over the WAM interpreter, worst program", worst, AtLeast(0.67)),
         ("peak resident MiB of a long loop on the GAM", peak.map(|result| result.peak_mib), AtMost(64.0)),
     ]);
     Ok(())
