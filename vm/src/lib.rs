@@ -2,7 +2,6 @@
 //!
 //! Imports run only downward, through the floors in the order in which they are declared here.
 #![deny(unsafe_code)]
-#![allow(dead_code, unused_imports)]
 
 #[allow(unsafe_code)]
 mod store;

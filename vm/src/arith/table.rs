@@ -15,6 +15,7 @@ macro_rules! functions {
         }
 
         impl Function {
+            #[cfg(test)]
             pub const ALL: &[Function] = &[$(Function::$variant),*];
 
             #[inline]
@@ -34,6 +35,7 @@ macro_rules! functions {
             }
 
             /// For the manual: a sample in backquotes, then its value. I, J and N are integers, and F is a float.
+            #[cfg(test)]
             pub fn summary(self) -> &'static str {
                 match self {
                     $(Function::$variant => $summary,)*
@@ -52,10 +54,6 @@ macro_rules! functions {
 }
 
 impl Function {
-    pub const fn name(self) -> &'static str {
-        self.functor().name().known_text()
-    }
-
     /// At most 2.
     pub const fn arity(self) -> usize {
         self.functor().arity()

@@ -9,6 +9,7 @@ pub struct Builtin {
     /// As in `wam_object::Predicate`.
     pub meta_arguments: u32,
     /// For the manual: a sample call in backquotes, then what it does. Empty for the library's own helpers.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test makes the manual"))]
     pub summary: &'static str,
     /// Returns whether it succeeded. It may leave bindings when it fails, and never collects or calls a goal.
     pub run: fn(&mut Runtime, &[Cell]) -> Result<bool>,

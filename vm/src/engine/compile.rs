@@ -6,7 +6,7 @@ use crate::database::CompiledClause;
 use crate::ir::Unit;
 use crate::load::lower::{self, Lowered};
 use crate::load::{BuiltinId, Definition, Image, ImageKind, Predicate, PredicateId};
-use crate::store::{Atom, Atoms, Cell, Code, ErrorKind, Functor, Result, Site, SiteKind, UnitId};
+use crate::store::{Atom, Atoms, Cell, Code, Result, Site, SiteKind, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;

@@ -15,14 +15,13 @@ mod start;
 mod stored;
 mod tier;
 
-pub use crate::database::strip_module;
 pub use assist::{Assist, Continuation, relation_mask, satisfies};
 pub use call::CACHE_ROWS;
 pub use compile::Slot;
-pub use extension::{EntryHook, Extension, Extensions};
+pub use extension::{Extension, Extensions};
 pub use raise::{BACKTRACE_DEPTH, Ball, Ending};
 pub use solve::Run;
-pub use start::{Options, PRIMITIVES, Primitive, library};
+pub use start::{Options, PRIMITIVES};
 pub use tier::{Callees, Routine, RoutineFn, Runner, Tier};
 
 use crate::builtins::{Builtin, Runtime};

@@ -3,7 +3,7 @@
 use super::{Machine, RoutineFn, Stubs, Tier, call, cut, solve, stored};
 use crate::builtins::{Runtime, TOPICS};
 use crate::load::{BuiltinId, Definition, Image, ImageKind, NativeId, PredicateId};
-use crate::store::{Atom, Cell, Code, Error, ErrorKind, Functor, Housed, Result, Site, SiteKind, Store};
+use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Housed, Result, Site, SiteKind, Store};
 use std::rc::Rc;
 use wam_object::verify::Tables;
 use wam_object::{Constant, Linkage};
@@ -42,6 +42,7 @@ pub struct Primitive {
     pub arities: std::ops::RangeInclusive<usize>,
     pub meta_arguments: u32,
     /// As for a built-in.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test makes the manual"))]
     pub summary: &'static str,
     /// Its `data` is the arity.
     pub run: RoutineFn,

@@ -175,6 +175,7 @@ pub enum Instr {
     /// For more or higher registers than `Saved` holds.
     TryAny { alternative: Jump, slow: Jump, site: *const Site },
     /// Never run: it stands before an alternative or a routine.
+    #[expect(dead_code, reason = "it is read through the address after it")]
     Site { padding: [usize; 2], site: *const Site },
     Resume { saved: Saved },
     ResumeAny { site: *const Site },

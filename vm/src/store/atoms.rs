@@ -114,13 +114,6 @@ known_atoms! {
     SYSTEM = "system",
 }
 
-impl Atom {
-    /// The text of one of the constants above.
-    pub const fn known_text(self) -> &'static str {
-        KNOWN[self.0 as usize]
-    }
-}
-
 /// What the table itself spends on an atom, beside its text.
 const OVERHEAD_BYTES: usize = 80;
 

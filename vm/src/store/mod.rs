@@ -24,7 +24,7 @@ pub use annotations::{FIRST_ANNOTATION, Registers};
 pub use area::Area;
 pub use atoms::{Atom, Atoms};
 pub use budget::{Interrupt, UNPOLLED_CELLS};
-pub use cell::{Cell, Compound, Functor, Key, TAG_BITS, TAG_MASK, Tag, View};
+pub use cell::{Cell, Compound, Functor, Key, TAG_BITS, Tag, View};
 pub use error::{Error, ErrorKind, Result, Stop};
 pub use frames::{Choice, choice, frame};
 pub use heap::{ListWalk, Shared};

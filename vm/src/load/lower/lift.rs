@@ -8,10 +8,10 @@ use super::tree::{At, Block, Blocks, End, Expr, Goal, Term, Test, Tree, Var, Var
 use super::{Context, calls};
 use crate::arith::Function;
 use crate::load::Image;
-use crate::store::{Atom, Cell, Functor, Number, Origin};
+use crate::store::{Cell, Functor, Number, Origin};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use wam_object::instr::{self, Instr, Label, Relation, Target, TermType, Value, X};
+use wam_object::instr::{self, Instr, Label, Target, TermType, Value, X};
 use wam_object::verify::VerifiedCode;
 use wam_object::{Constant, ConstantId, Predicate, PredicateId};
 

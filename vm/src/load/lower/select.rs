@@ -141,8 +141,8 @@ impl Selector<'_> {
                 // Only a call that was written last gives up its frame: backtraces and runaway recursion rely on that.
                 let is_last = matches!(tree.goals.last(), Some(Goal::Call(..)));
                 let last = goals.pop_if(|goal| is_last && matches!(goal, Goal::Call(..)));
-                if let Some(Goal::Call(callee, arguments, at)) = last {
-                    End::Execute(callee, arguments, at)
+                if let Some(Goal::Call(callee, arguments, _)) = last {
+                    End::Execute(callee, arguments)
                 } else {
                     End::Proceed
                 }

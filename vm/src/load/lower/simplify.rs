@@ -8,7 +8,7 @@ use super::knowledge::{Knowledge, State};
 use super::tree::{At, Expr, Goal, Term, Test, Var, Vars};
 use crate::arith::Function;
 use crate::ir::{Known, Primitive};
-use crate::store::{Atom, Number};
+use crate::store::Number;
 use smallvec::SmallVec;
 
 pub struct Simplifier<'a> {

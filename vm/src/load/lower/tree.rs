@@ -84,7 +84,7 @@ pub enum End {
     Proceed,
     #[default]
     Fail,
-    Execute(PredicateId, Vec<Term>, At),
+    Execute(PredicateId, Vec<Term>),
     /// Goes to the block with this index.
     Jump(usize, Vec<Term>),
     Throw(Term, At),
@@ -215,7 +215,7 @@ macro_rules! term_walks {
         impl End {
             pub fn $walk(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Term)) {
                 match self {
-                    End::Execute(_, arguments, _) | End::Jump(_, arguments) => arguments.$iter().for_each(visit),
+                    End::Execute(_, arguments) | End::Jump(_, arguments) => arguments.$iter().for_each(visit),
                     End::Throw(ball, _) => visit(ball),
                     End::Decide(test) => test.$walk(visit),
                     End::Choice(tests) => tests.$iter().flatten().for_each(|test| test.$walk(visit)),

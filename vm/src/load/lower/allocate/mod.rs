@@ -154,7 +154,7 @@ impl Allocator<'_> {
                 self.emit(Op::Proceed);
             }
             End::Fail | End::Or => self.emit(Op::Jump(Exit::Backtrack)),
-            End::Execute(callee, arguments, _) => {
+            End::Execute(callee, arguments) => {
                 self.pass(arguments, false);
                 self.leave();
                 self.emit(if self.unit.predicate == Some(*callee) {
@@ -309,7 +309,7 @@ fn next_call(tree: &Tree, start: usize) -> Option<(u32, u32, bool)> {
         _ => None,
     });
     calls.or_else(|| match &tree.end {
-        End::Execute(_, arguments, _) | End::Jump(_, arguments) => {
+        End::Execute(_, arguments) | End::Jump(_, arguments) => {
             Some((position(tree.goals.len()), arguments.len() as u32, false))
         }
         _ => {

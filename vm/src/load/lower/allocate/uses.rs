@@ -32,7 +32,7 @@ impl Uses {
             self.next += 1;
         }
         match &tree.end {
-            End::Execute(_, arguments, _) | End::Jump(_, arguments) => self.add_arguments(arguments),
+            End::Execute(_, arguments) | End::Jump(_, arguments) => self.add_arguments(arguments),
             end => end.each_var(&mut |var| self.add(var, None)),
         }
         self.next += 1;

@@ -165,10 +165,6 @@ impl Node {
         self.is_empty(Field::BINDINGS) && self.is_empty(Field::PORTS)
     }
 
-    pub fn children(self) -> impl Iterator<Item = Node> {
-        std::iter::successors(self.node(Field::FIRST), |child| child.node(Field::NEXT))
-    }
-
     /// The node after this one and all below it, within `root`.
     pub fn after(self, root: Node) -> Option<Node> {
         let upward = std::iter::successors(Some(self), |node| node.owner());
