@@ -22,6 +22,8 @@ pub struct Measurement {
 }
 
 pub fn once(command: &mut Command) -> Result<Finished> {
+    // A child's peak memory starts from this process's own, so that is reset first, where Linux allows it.
+    _ = std::fs::write("/proc/self/clear_refs", "5");
     let finished = process::run(command, "", TIME_LIMIT)?;
     if finished.status.success() {
         return Ok(finished);

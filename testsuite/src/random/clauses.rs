@@ -104,7 +104,8 @@ impl Generator {
     /// `goal`, mostly made safe for arithmetic on `variable`.
     fn guarded(&mut self, variable: &str, goal: &str) -> String {
         match self.dice.below(6) {
-            0 => goal.into(),
+            // `pl2wam` refuses a variable that first occurs in arithmetic.
+            0 => format!("among({variable}, [_]), {goal}"),
             1 | 2 => format!("integer({variable}), {goal}"),
             _ => format!("among({variable}, [1,2,0]), integer({variable}), {goal}"),
         }

@@ -4,9 +4,11 @@ mod bits;
 mod evaluate;
 mod exact;
 mod float;
+mod small;
 mod table;
 
 pub use evaluate::evaluate;
+pub use small::on_integers;
 pub use table::Function;
 
 use crate::store::Number;

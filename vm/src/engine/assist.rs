@@ -1,10 +1,10 @@
 //! The general case of each operation. A tier runs the common cases itself, and hands the rest to this.
 
 use super::Machine;
-use crate::arith::{self, Function};
+use crate::arith;
 use crate::builtins;
 use crate::ir::{Doubt, Expr, Loc, Op, Operand, Primitive};
-use crate::store::{Cell, Code, Error, ErrorKind, Number, Result, Site, View, choice, frame};
+use crate::store::{Cell, Code, Error, ErrorKind, Result, Site, choice, frame};
 use std::cmp::Ordering;
 use wam_object::instr::Relation;
 
@@ -129,7 +129,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn read(&self, loc: Loc) -> Cell {
+    pub(super) fn read(&self, loc: Loc) -> Cell {
         match loc {
             Loc::X(register) => self.store.register(register as usize),
             Loc::Y(slot) => self.store.slot(slot as usize),
@@ -149,33 +149,6 @@ impl Machine {
         match operand {
             Operand::At(loc) => self.read(loc),
             Operand::Immediate(cell) => cell,
-        }
-    }
-
-    #[inline(always)]
-    fn evaluate(&mut self, expr: &Expr) -> Result<Number> {
-        match expr {
-            Expr::Value(loc) => match self.read(*loc).view() {
-                View::Int(value) => Ok(Number::Int(value)),
-                View::Float(value) => Ok(Number::Float(value)),
-                _ => {
-                    let term = self.read(*loc);
-                    arith::evaluate(&mut self.runtime.store, term)
-                }
-            },
-            Expr::Number(number) => Ok(number.clone()),
-            Expr::Apply(function, operands) => self.apply(*function, operands),
-        }
-    }
-
-    fn apply(&mut self, function: Function, operands: &[Expr]) -> Result<Number> {
-        match operands {
-            [left, right] => {
-                let operands = [self.evaluate(left)?, self.evaluate(right)?];
-                function.apply(&mut self.runtime.store, &operands)
-            }
-            [only] => self.evaluate(only).and_then(|operand| function.apply(&mut self.runtime.store, &[operand])),
-            _ => function.apply(&mut self.runtime.store, &[]),
         }
     }
 

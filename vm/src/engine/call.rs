@@ -4,7 +4,6 @@ use super::{Machine, Routine};
 use crate::builtins::{StreamId, Unknown};
 use crate::database::strip_module;
 use crate::store::{Atom, Cell, Code, Compound, Error, ErrorKind, Functor, Result};
-use smallvec::SmallVec;
 use wam_object::limits::MAX_PREDICATE_ARITY;
 
 pub const CACHE_ROWS: usize = 256;
@@ -45,18 +44,20 @@ pub(super) fn call(machine: &mut Machine, routine: &Routine) -> Result<Code> {
 
 impl Machine {
     /// Loads the arguments of `goal`, followed by the `extra` ones that stand in registers 1 and up.
-    #[inline]
+    #[inline(always)]
     pub fn call_goal(&mut self, module: Atom, goal: Cell, extra: usize) -> Result<Code> {
-        let (module, goal) = strip_module(module, goal)?;
-        let callable = goal.as_callable().ok_or_else(|| Error::expected("callable", goal))?;
+        let (module, callable) = match goal.as_callable() {
+            Some(callable) if callable.name() != Atom::COLON => (module, callable),
+            _ => {
+                let (module, goal) = strip_module(module, goal)?;
+                (module, goal.as_callable().ok_or_else(|| Error::expected("callable", goal))?)
+            }
+        };
         if callable.arity() + extra > MAX_PREDICATE_ARITY as usize {
             return self.call_oversized(module, callable, extra);
         }
         let functor = Functor::new(callable.name(), callable.arity() + extra);
-        let extras: SmallVec<[Cell; 10]> = SmallVec::from_slice(&self.store.registers(1 + extra)[1..]);
-        for (index, argument) in callable.args().chain(extras).enumerate() {
-            self.store.set_register(index, argument);
-        }
+        self.store.load_arguments(callable, extra);
         match self.calls.rows[Cache::row(functor)] {
             Row(cached, code)
                 if cached == functor && module == Atom::USER && self.calls.version == self.program.version =>

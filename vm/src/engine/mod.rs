@@ -7,6 +7,7 @@ mod assist;
 mod call;
 mod compile;
 mod cut;
+mod evaluate;
 mod extension;
 mod poll;
 mod raise;

@@ -1,8 +1,9 @@
 //! The dispatch loop. The hot registers go to the store only around calls out of it.
 
-use super::arithmetic::{on_integers, quotient};
+use super::arithmetic::quotient;
 use super::instr::{Instr, Table};
 use super::registers::{Pc, Registers, field, key};
+use crate::arith::on_integers;
 use crate::engine::{Continuation, Machine, satisfies};
 use crate::store::{Cell, Code, Store, Tag, choice};
 use std::hint::cold_path;

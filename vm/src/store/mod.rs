@@ -144,6 +144,23 @@ impl Store {
         unsafe { *self.x.add(index) = value }
     }
 
+    /// Puts a goal's arguments in the first registers, followed by the `extra` ones that stood from register 1 on.
+    #[inline(always)]
+    pub fn load_arguments(&mut self, goal: Compound, extra: usize) {
+        let own = goal.arity();
+        assert!(own + extra < REGISTER_COUNT);
+        // SAFETY: the bank has room, as just checked. Volatile writes keep these short loops from becoming calls.
+        unsafe {
+            let shift = |index| self.x.add(own + index).write_volatile(*self.x.add(1 + index));
+            if own == 0 {
+                (0..extra).for_each(shift)
+            } else {
+                (0..extra).rev().for_each(shift)
+            }
+            (0..own).for_each(|index| self.x.add(index).write_volatile(*goal.arguments.add(index)));
+        }
+    }
+
     /// The first `count` X registers, which have been set.
     #[inline(always)]
     pub fn registers(&self, count: usize) -> &[Cell] {
