@@ -5,3 +5,8 @@ pub mod peers;
 pub mod process;
 pub mod random;
 pub mod tools;
+
+/// Compiles the examples of the guide to the Rust API.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Guide;

@@ -28,8 +28,3 @@ pub use term::{Compound, Term};
 pub use dashu_int::IBig;
 pub use wam_object::verify::Verified;
 pub use wam_syntax::{Diagnostic, Location, Source};
-
-/// Compiles the guide's examples.
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/embedding.md")]
-struct Guide;
