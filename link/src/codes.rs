@@ -1,6 +1,6 @@
 //! The diagnostics of the linker (`L`).
 
-wam_syntax::codes! {
+wam_object::text::codes! {
     UNDEFINED = "L001", Error, "a predicate is called, but nothing defines it";
     DUPLICATE = "L002", Error, "a predicate is defined in two places";
     INCONSISTENT = "L003", Error, "two files declare one predicate in different ways";

@@ -4,8 +4,8 @@ use crate::object::{self, Object, Use};
 use crate::{Input, Options, PredicateName, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeSet, VecDeque};
+use wam_object::text::indicator;
 use wam_object::{Diagnostic, Indicator, Linkage, Module, Phase, Predicate, USER_MODULE};
-use wam_syntax::indicator;
 
 /// None if any input is malformed.
 pub fn check(inputs: Vec<Input>, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<Input>> {

@@ -50,7 +50,7 @@ fn parse(text: &str) -> Option<PredicateName> {
 /// Splits an atom from the front of `text`. Shells eat quotes, so a bare name may hold nearly anything.
 fn atom(text: &str) -> Option<(String, &str)> {
     if text.starts_with('\'') {
-        let (name, end) = wam_syntax::scan_quoted(text, 0, false).ok()?;
+        let (name, end) = wam_object::text::scan_quoted(text, 0, false).ok()?;
         return Some((name.into_owned(), &text[end..]));
     }
     let is_word = text.starts_with(char::is_alphanumeric);
@@ -58,7 +58,7 @@ fn atom(text: &str) -> Option<(String, &str)> {
     let end = colon.or_else(|| text.rfind('/')).unwrap_or(text.len());
     let bare = text[..end].trim_end();
     if let Some(inner) = bare.strip_prefix('(').and_then(|bare| bare.strip_suffix(')')) {
-        let quoted = inner.starts_with('\'').then(|| wam_syntax::scan_quoted(inner, 0, false).ok()).flatten();
+        let quoted = inner.starts_with('\'').then(|| wam_object::text::scan_quoted(inner, 0, false).ok()).flatten();
         return Some((quoted.map_or(inner.into(), |(name, _)| name.into_owned()), &text[end..]));
     }
     (!bare.is_empty()).then(|| (bare.to_owned(), &text[end..]))

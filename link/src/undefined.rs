@@ -6,8 +6,8 @@ use crate::resolve::{Kind, Program, Row, Symbol, SymbolId, bare};
 use crate::{PredicateName, System, codes, inputs};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use wam_object::text::near_miss;
 use wam_object::{Diagnostic, Indicator, Linkage, Location, USER_MODULE};
-use wam_syntax::near_miss;
 
 /// Callers shown for one predicate, and definitions shown for one suggestion.
 const MAX_CALLERS: usize = 10;

@@ -16,3 +16,8 @@ pub use builder::ModuleBuilder;
 pub use code::{Code, Relocation};
 pub use module::*;
 pub use wam_syntax::{Diagnostic, Location, Reported, Severity};
+
+/// What a tool that works only on modules needs of Prolog text: to read, write and suggest names.
+pub mod text {
+    pub use wam_syntax::{codes, indicator, near_miss, quoted, scan_quoted};
+}
