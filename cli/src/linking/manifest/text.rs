@@ -1,14 +1,10 @@
-//! `wam.yaml`: a link's inputs and options, written down.
+//! A manifest's keys, and reading its text. The fuzz targets include this file, so it uses nothing else of the crate.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Deserializer, de};
 use wam_link::{PredicateName, codes::BAD_MANIFEST};
-use wam_syntax::{Diagnostic, Location, Source, Span, near_miss};
-
-use crate::{Context, Outcome};
-
-pub const DEFAULT_PATH: &str = "wam.yaml";
+use wam_syntax::{Diagnostic, Location, Source, near_miss};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "keys such as `inputs` and `output`")]
@@ -51,35 +47,11 @@ impl<'de> Deserialize<'de> for Name {
 }
 
 impl Manifest {
-    /// Paths in the file are relative to it. In the result they are relative to the working directory.
-    pub fn read(context: &mut Context, path: &Path) -> Outcome<Manifest> {
-        let input = context.read(path)?;
-        let source = context.decode(input)?;
+    pub fn parse(source: &Source) -> Result<Manifest, Diagnostic> {
         wam_objdump::screen_yaml(&source.text)
             .map_err(|(span, message)| Diagnostic::new(BAD_MANIFEST, message).at(source.location(span)))?;
-        let mut manifest: Manifest = serde_yaml::from_str(&source.text).map_err(|error| explain(&error, &source))?;
-        let directory = path.parent().unwrap_or(Path::new(""));
-        let missing = manifest.inputs.iter().filter(|input| matches!(directory.join(input).try_exists(), Ok(false)));
-        context.for_all(missing, |_, input| -> Outcome { Err(missing_input(input, &source).into()) })?;
-        let Manifest { inputs, library_paths, include_paths, output, map, .. } = &mut manifest;
-        for path in [inputs, library_paths, include_paths].into_iter().flatten().chain(output).chain(map) {
-            *path = directory.join(&path);
-        }
-        manifest.library_paths.push(Path::new(".").join(directory).components().collect());
-        Ok(manifest)
+        serde_yaml::from_str(&source.text).map_err(|error| explain(&error, source))
     }
-}
-
-fn missing_input(input: &Path, source: &Source) -> Diagnostic {
-    let (name, text) = (input.to_string_lossy(), &source.text);
-    let is_edge = |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || "[],'\"".contains(c));
-    let mut spans = text.match_indices(&*name).map(|(start, _)| (start, start + name.len()));
-    let span =
-        spans.find(|&(start, end)| is_edge(text[..start].chars().next_back()) && is_edge(text[end..].chars().next()));
-    let location = span.map(|(start, end)| source.location(Span::new(start, end)));
-    Diagnostic::new(BAD_MANIFEST, format!("the input {name} does not exist"))
-        .at(location.unwrap_or_else(|| Location::file(source.name.clone())))
-        .help("a path in a manifest starts from the manifest's own directory")
 }
 
 fn explain(error: &serde_yaml::Error, source: &Source) -> Diagnostic {

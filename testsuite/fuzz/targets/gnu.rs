@@ -1,0 +1,5 @@
+#![no_main]
+
+use wam_fuzz::{Notation, Reader};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = Reader::Assembly(Notation::Gnu).check(input));

@@ -1,0 +1,5 @@
+#![no_main]
+
+use wam_fuzz::Reader;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = Reader::Yaml.check(input));
