@@ -1,19 +1,14 @@
-//! Runs a Prolog program inside a Rust one: `cargo run -p wam-vm --example embed`.
+//! Runs a Prolog program inside a Rust one.
 //!
-//! A shipped program would `include_bytes!` an image that `wam build` made. This one builds its image as it starts.
+//! ```sh
+//! wam build vm/examples/basket.pl --allow-undefined -o basket.wx
+//! cargo run -p wam-vm --example embed basket.wx
+//! ```
 
 use std::error::Error;
+use std::{env, fs};
 
-use wam_syntax::MemoryFiles;
-use wam_vm::{Call, Machine, Options, Source, Term, Verified};
-
-/// `price/2` is not here: Rust supplies it.
-const PROGRAM: &str = "
-    basket(_, 0, []).
-    basket([Item|Items], Budget, [Item|Basket]) :-
-        price(Item, Price), Price =< Budget, Left is Budget - Price, basket(Items, Left, Basket).
-    basket([_|Items], Budget, Basket) :- Budget > 0, basket(Items, Budget, Basket).
-";
+use wam_vm::{Call, Machine, Options, Term};
 
 fn price(call: &mut Call) -> Result<bool, Term> {
     let price = match call.arguments()[0].as_atom() {
@@ -27,38 +22,36 @@ fn price(call: &mut Call) -> Result<bool, Term> {
     Ok(true)
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let mut machine = Machine::new(image().ok_or("the program does not build")?, Options::default())?;
+/// Each way to spend `budget` on some of `items`.
+fn baskets(image: &[u8], items: &[&str], budget: i64) -> Result<Vec<String>, Box<dyn Error>> {
+    let mut machine = Machine::from_bytes("basket.wx", image, Options::default())?;
     machine.define("price", 2, price)?;
     machine.initialize()?;
 
-    let query = Source::new("shopping", "basket(Items, 14, Basket)");
+    let values = [("Items", Term::list(items.iter().copied())), ("Budget", budget.into())];
     let mut baskets = Vec::new();
-    for answer in machine.query_with(&query, [("Items", Term::list(["bread", "cheese", "olives", "wine"]))])? {
+    for answer in machine.query_with("basket(Items, Budget, Basket)", values)? {
         let answer = answer?;
-        let items = answer.get("Basket").and_then(Term::as_list).ok_or("a basket is a list")?;
-        baskets.push(items.iter().filter_map(|item| item.as_atom()).collect::<Vec<_>>().join(" and "));
+        let basket = answer.get("Basket").and_then(Term::as_list).ok_or("a basket is a list")?;
+        baskets.push(basket.iter().filter_map(|item| item.as_atom()).collect::<Vec<_>>().join(" and "));
     }
-    println!("14 buys {}", baskets.join(", or "));
-    assert_eq!(baskets, ["bread and cheese and olives", "olives and wine"]);
+    Ok(baskets)
+}
 
-    let Some(Err(wam_vm::Error::Exception(exception))) = machine.query("basket([moon], 14, _)")?.next() else {
-        return Err("the moon was for sale".into());
-    };
-    println!("{exception}");
+fn main() -> Result<(), Box<dyn Error>> {
+    let image = fs::read(env::args_os().nth(1).ok_or("name the image of basket.pl")?)?;
+    println!("14 buys {}", baskets(&image, &["bread", "cheese", "olives", "wine"], 14)?.join(", or "));
     Ok(())
 }
 
-fn image() -> Option<Verified> {
-    let source = Source::new("basket.pl", PROGRAM);
-    let object = wam_compile::compile(&source, &Default::default(), &mut MemoryFiles::default()).value?;
-    let options = wam_link::Options { allow_undefined: true, ..Default::default() };
-    let system: Vec<_> = wam_vm::system_predicates().collect();
-    Verified::new(wam_link::link(vec![wam_link::Input::object("basket", object)], &options, &system).value?.module)
-        .value
-}
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
 
 #[test]
 fn the_example_runs() {
-    main().unwrap();
+    let image = support::build(include_str!("basket.pl"));
+    let found = baskets(&image, &["bread", "cheese", "olives", "wine"], 14).unwrap();
+    assert_eq!(found, ["bread and cheese and olives", "olives and wine"]);
+    assert_eq!(baskets(&image, &["moon"], 14).unwrap_err().to_string(), "uncaught exception: not_for_sale(moon)");
 }

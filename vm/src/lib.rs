@@ -1,7 +1,10 @@
 //! A fast, safe virtual machine for verified WAM code.
 //!
-//! Imports run only downward, through the floors in the order in which they are declared here.
+//! Start with [`Machine::from_bytes`]. What these pages show stays compatible in later releases; hidden items serve the
+//! other crates of wam-tools, and may change.
 #![deny(unsafe_code)]
+
+// Imports run only downward, through the floors in the order in which they are declared here.
 
 #[allow(unsafe_code)]
 mod store;
@@ -21,10 +24,12 @@ mod interp;
 #[allow(unsafe_code)]
 mod jit;
 
+#[doc(hidden)]
 pub mod debug;
 mod machines;
 
 mod api;
+#[doc(hidden)]
 pub mod codes;
 
 pub use api::*;

@@ -1,4 +1,4 @@
-//! The Rust API, as an embedding program uses it.
+//! The Rust API, as an embedding program uses it. These are programs against the release, so they must keep compiling.
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -7,15 +7,12 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use std::thread;
 
-use wam_vm::{Error, Machine, Options, Source, Term, Verified};
+use wam_vm::{Error, Image, Machine, Options, Term};
 
-fn image(program: &str) -> Verified {
-    let source = Source::new("test.pl", program);
-    let object = wam_compile::compile(&source, &Default::default(), &mut wam_syntax::MemoryFiles::default());
-    let inputs = vec![wam_link::Input::object("test", object.value.unwrap())];
-    let options = wam_link::Options { allow_undefined: true, ..Default::default() };
-    let linked = wam_link::link(inputs, &options, &wam_vm::system_predicates().collect::<Vec<_>>());
-    Verified::new(linked.value.unwrap().module).value.unwrap()
+mod support;
+
+fn image(program: &str) -> Image {
+    Image::from_bytes("test.wx", &support::build(program)).unwrap()
 }
 
 /// Runs `test` on each tier, with and without collection at every opportunity.
@@ -64,11 +61,11 @@ fn values_cross_both_ways_unchanged() {
             "it's",
             [Term::list::<Term>(numbers), "a\0). halt. %".into(), Term::Variable(0), Term::Variable(0)],
         );
-        let query = Source::new("query", "copy_term(In, Out), arg(2, Out, Atom), atom_length(Atom, Length)");
-        let answer = machine.query_with(&query, [("In", value.clone())]).unwrap().next().unwrap().unwrap();
+        let query = "copy_term(In, Out), arg(2, Out, Atom), atom_length(Atom, Length)";
+        let answer = machine.query_with(query, [("In", value.clone())]).unwrap().next().unwrap().unwrap();
         assert_eq!(answer.get("In"), Some(&value));
         assert_eq!(answer.get("Length").and_then(Term::as_i64), Some(12));
-        assert!(matches!(machine.query_with(&query, [("Typo", value)]), Err(Error::Refused(_))));
+        assert!(matches!(machine.query_with(query, [("Typo", value)]), Err(Error::Refused(_))));
     });
 }
 
@@ -76,8 +73,8 @@ fn values_cross_both_ways_unchanged() {
 fn shared_terms_cross_in_linear_time() {
     in_every_mode("left(f(L, _), N) :- !, left(L, M), N is M + 1. left(_, 0).", |mut machine| {
         let doubled = (0..200).fold(Term::atom("a"), |inner, _| Term::compound("f", [inner.clone(), inner]));
-        let query = Source::new("query", "left(Term, Depth)");
-        let answer = machine.query_with(&query, [("Term", doubled)]).unwrap().next().unwrap().unwrap();
+        let query = "left(Term, Depth)";
+        let answer = machine.query_with(query, [("Term", doubled)]).unwrap().next().unwrap().unwrap();
         assert_eq!(answer.get("Depth"), Some(&200.into()));
     });
 }
@@ -169,7 +166,7 @@ fn machines_on_different_threads_share_nothing() {
 
 #[test]
 fn bytes_that_are_no_image_are_refused() {
-    let bytes = wam_object::elf::write(image("main.").tables());
+    let bytes = support::build("main.");
     assert!(Machine::from_bytes("whole", &bytes, Options::default()).unwrap().run_entry().is_ok());
     assert!(matches!(Machine::from_bytes("cut", &bytes[..100], Options::default()), Err(Error::Refused(_))));
 }

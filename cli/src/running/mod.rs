@@ -112,7 +112,7 @@ impl<'a> Run<'a> {
         for goal in &goals.goal {
             let source = self.source("<goal>", goal);
             let succeeded = self.attempt(|machine| {
-                let mut answers = machine.query_with(&source, [])?;
+                let mut answers = machine.query_source(&source, [])?;
                 let succeeded = answers.advance()?;
                 answers.close().map(|()| succeeded)
             })?;
@@ -145,7 +145,7 @@ impl<'a> Run<'a> {
         let source = self.source("<query>", query);
         let mut deadlocks = Vec::new();
         let succeeded = self.attempt(|machine| {
-            let (mut answers, mut count) = (machine.query_with(&source, [])?, 0);
+            let (mut answers, mut count) = (machine.query_source(&source, [])?, 0);
             while limit.is_none_or(|limit| count < limit.get())
                 && let Some(answer) = answers.next()
             {

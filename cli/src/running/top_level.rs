@@ -57,7 +57,7 @@ fn read_query(console: &mut Console, typed: &mut String) -> Option<String> {
 
 fn answer(machine: &mut Machine, query: &Source, console: &mut Console) -> Result<(), Error> {
     machine.interrupter().withdraw();
-    let mut answers = machine.query_with(query, [])?;
+    let mut answers = machine.query_source(query, [])?;
     let mut wish = Wish::Next;
     while let Some(answer) = answers.next() {
         if let Err(Error::Suspended(_)) = answer {

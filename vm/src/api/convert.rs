@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Term;
+use super::{Integer, Term};
 use crate::store::{Atom, Cell, Result, Store, View};
 
 /// One step of a walk that finishes a compound's arguments before the compound.
@@ -50,7 +50,7 @@ impl Crossing {
                 (View::Var, _) => self.variable(cell),
                 (View::Atom(atom), _) => Term::Atom(self.name(store, atom)),
                 (View::Int(value), _) => value.into(),
-                (View::Big(big), _) => big.value().into(),
+                (View::Big(big), _) => Term::Integer(Integer(big.value())),
                 (View::Float(value), _) => value.into(),
             };
             done.push(term);
@@ -107,7 +107,7 @@ impl Crossing {
                     None => *self.cells.entry(number).or_insert(store.variable()?),
                 },
                 (Term::Atom(name), _) => store.atom_cell(name),
-                (Term::Integer(value), _) => store.big_integer(value)?,
+                (Term::Integer(value), _) => store.big_integer(&value.0)?,
                 (&Term::Float(value), _) => store.float(value)?,
             };
             done.push(cell);

@@ -16,10 +16,13 @@ pub enum Error {
     Failed(Frame),
     /// A deadlock of PAM agents, with what waits on what. A query may have more answers after it.
     Suspended(String),
+    /// Nothing caught this ball.
     Exception(Box<Exception>),
     /// The program called `halt/1`. A closed pipe on standard output counts as `halt(0)`.
     Halt(i32),
+    /// The machine has taken [`Options::max_steps`](super::Options::max_steps) steps.
     StepLimit,
+    /// An [`Interrupter`](super::Interrupter) stopped the run.
     Interrupted,
     /// What the program printed could not be written.
     Output(io::Error),

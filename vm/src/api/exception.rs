@@ -21,6 +21,7 @@ pub struct Exception {
     /// The program's calls that were waiting, innermost first. A last call leaves no trace of its caller.
     pub backtrace: Vec<Frame>,
     /// Whether the backtrace has reached its greatest length, so that outer calls may be missing.
+    #[doc(hidden)]
     pub is_backtrace_full: bool,
     ops: Arc<Ops>,
 }

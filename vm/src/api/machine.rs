@@ -6,22 +6,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
-use wam_object::verify::Verified;
-use wam_object::{Phase, Reported, elf};
+use wam_object::Phase;
 use wam_syntax::Ops;
 
-use super::{Answer, Answers, Error, Exception, Frame, Options, Statistics};
+use super::{Answer, Answers, Error, Exception, Frame, Image, Options, Statistics};
 use crate::debug::{self, Observer, Snapshot, Watch};
 use crate::engine::{self, Ending, Tier};
 use crate::interp::Interpreter;
 use crate::jit::Jit;
-use crate::load::Image;
+use crate::load;
 use crate::store::{self, Atom, Housed, Interrupt, Stop};
 
 /// It stays on the thread that made it, and shares nothing with any other machine.
 pub struct Machine {
     engine: Box<Housed<engine::Machine>>,
-    pub(super) image: Rc<Image>,
+    pub(super) image: Rc<load::Image>,
     /// The operators as the latest answer saw them.
     ops: Option<Arc<Ops>>,
     started: Instant,
@@ -54,7 +53,7 @@ fn tier(options: &Options) -> Box<dyn Tier> {
 
 impl Machine {
     /// Installs the image's predicates and clauses, and runs nothing.
-    pub fn new(image: Verified, options: Options) -> Result<Machine, Error> {
+    pub fn new(image: impl Into<Image>, options: Options) -> Result<Machine, Error> {
         let is_literal = options.literal;
         let started = Instant::now();
         let tier = tier(&options);
@@ -64,7 +63,7 @@ impl Machine {
         debug::install(&mut engine.value);
         match engine
             .value
-            .load(image)
+            .load(image.into().0)
             .and_then(|image| crate::machines::install(&mut engine.value, &image).map(|()| image))
         {
             Ok(image) => Ok(Machine { engine, image, ops: None, started }),
@@ -77,8 +76,7 @@ impl Machine {
 
     /// Reads and verifies the bytes of an image file first. Diagnostics call it `name`.
     pub fn from_bytes(name: &str, bytes: &[u8], options: Options) -> Result<Machine, Error> {
-        let Reported { value, diagnostics } = Verified::new(elf::read(name, bytes)?);
-        Machine::new(value.ok_or(Error::Refused(diagnostics))?, options)
+        Machine::new(Image::from_bytes(name, bytes)?, options)
     }
 
     /// Runs the image's declarations and then its initialization goals, up to the first that does not succeed.
@@ -89,6 +87,7 @@ impl Machine {
     }
 
     /// Whether the image has an entry or an initialization goal.
+    #[doc(hidden)]
     pub fn has_something_to_run(&self) -> bool {
         let tables = &self.image.tables;
         tables.entry.is_some() || tables.inits.iter().any(|init| init.phase == Phase::Goal)
@@ -120,6 +119,7 @@ impl Machine {
     }
 
     /// The names of the predicates that a query can call, sorted, each once.
+    #[doc(hidden)]
     pub fn predicate_names(&self) -> Vec<String> {
         let (program, atoms) = (&self.engine().program, &self.engine().store.atoms);
         let visible = program.ids().filter(|&id| program.resolve(Atom::USER, program[id].functor) == Some(id));
@@ -151,24 +151,29 @@ impl Machine {
     }
 
     /// Adds an observer, which makes the program run as it was written. Code that has already run goes unobserved.
+    #[doc(hidden)]
     pub fn observe(&mut self, observer: Rc<RefCell<dyn Observer>>) {
         debug::attach(self.engine_mut(), observer);
     }
 
     /// The latest states that `dbg_snap` has recorded, oldest first.
+    #[doc(hidden)]
     pub fn snapshots(&mut self) -> Vec<Snapshot> {
         self.engine_mut().extension::<Watch>().snapshots()
     }
 
     /// The tables and code of the program.
+    #[doc(hidden)]
     pub fn image(&self) -> &wam_object::Module {
         &self.image.tables
     }
 
+    /// A handle by which any thread can stop a run.
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.engine().store.interrupt().clone())
     }
 
+    /// What the machine has used so far.
     pub fn statistics(&self) -> Statistics {
         let engine = self.engine();
         let counted = engine.statistics;

@@ -5,6 +5,8 @@ mod closure;
 mod convert;
 mod error;
 mod exception;
+mod image;
+mod integer;
 mod machine;
 #[cfg(test)]
 mod manual;
@@ -18,13 +20,15 @@ pub use answer::Answer;
 pub use closure::Call;
 pub use error::Error;
 pub use exception::{Exception, Frame};
+pub use image::Image;
+pub use integer::Integer;
 pub use machine::{Interrupter, Machine};
 pub use options::Options;
 pub use query::Answers;
 pub use statistics::Statistics;
-pub use system::system_predicates;
 pub use term::{Compound, Term};
 
-pub use dashu_int::IBig;
-pub use wam_object::verify::Verified;
-pub use wam_syntax::{Diagnostic, Location, Source};
+pub use wam_syntax::{Diagnostic, Location, Severity};
+
+#[doc(hidden)]
+pub use {system::system_predicates, wam_object::verify::Verified, wam_syntax::Source};

@@ -21,10 +21,13 @@ pub struct Options {
     /// Write `/tmp/perf-PID.map`, so that `perf` names predicates.
     pub perf_map: bool,
     /// Off, code runs clause by clause as it was written. For testing the optimiser.
+    #[doc(hidden)]
     pub optimise: bool,
     /// Run the program's WAM code one instruction at a time, as an observer would see it. For testing the optimiser.
+    #[doc(hidden)]
     pub literal: bool,
     /// Collect garbage at every opportunity. For testing the collector.
+    #[doc(hidden)]
     pub collect_always: bool,
 }
 

@@ -26,12 +26,21 @@ pub struct Answers<'a> {
 impl Machine {
     /// Starts a query such as `append(X, Y, [a])`, read with the program's operators. The full stop is optional.
     pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
-        self.query_with(&Source::new("<query>", text), [])
+        self.query_with(text, [])
     }
 
-    /// The same, with values for some of the query's variables, and a name for its text in diagnostics.
-    /// The values are never read as text, so any atom is safe.
+    /// The same, with values for some of the query's variables. They are never read as text, so any atom is safe.
     pub fn query_with<'n>(
+        &mut self,
+        text: &str,
+        values: impl IntoIterator<Item = (&'n str, Term)>,
+    ) -> Result<Answers<'_>, Error> {
+        self.query_source(&Source::new("<query>", text), values)
+    }
+
+    /// The same, with a name for the text in diagnostics.
+    #[doc(hidden)]
+    pub fn query_source<'n>(
         &mut self,
         source: &Source,
         values: impl IntoIterator<Item = (&'n str, Term)>,
@@ -112,11 +121,13 @@ impl<'a> Answers<'a> {
     }
 
     /// Writes to the program's `user_output`, at the start of a line, and flushes it.
+    #[doc(hidden)]
     pub fn print(&mut self, text: impl Display) -> Result<(), Error> {
         self.machine.print(text)
     }
 
     /// The same as `print`, but continuing the current line.
+    #[doc(hidden)]
     pub fn append(&mut self, text: impl Display) -> Result<(), Error> {
         self.machine.append(text)
     }
@@ -176,6 +187,7 @@ impl Drop for Answers<'_> {
 
 impl Machine {
     /// Writes to the program's `user_output`, at the start of a line, and flushes it.
+    #[doc(hidden)]
     pub fn print(&mut self, text: impl Display) -> Result<(), Error> {
         let line_end = if self.engine_mut().streams.column() > 0 { "\n" } else { "" };
         self.append(format_args!("{line_end}{text}"))

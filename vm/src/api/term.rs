@@ -4,16 +4,18 @@ use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 use std::{fmt, mem};
 
-use dashu_int::IBig;
 use wam_syntax::{Ops, Shape, TermView, WriteOptions, write_term};
+
+use super::Integer;
 
 /// Cloning is cheap: compound terms are shared. Both `Display` and `Debug` write as `writeq/1` does.
 #[derive(Clone, PartialEq)]
+#[non_exhaustive]
 pub enum Term {
     /// Within one answer, goal or ball, equal numbers are the same variable.
     Variable(usize),
     Atom(Arc<str>),
-    Integer(IBig),
+    Integer(Integer),
     Float(f64),
     /// A list cell is `'.'/2`.
     Compound(Compound),
@@ -97,7 +99,7 @@ impl Term {
 
     /// None also for an integer that does not fit.
     pub fn as_i64(&self) -> Option<i64> {
-        if let Term::Integer(value) = self { value.try_into().ok() } else { None }
+        if let Term::Integer(value) = self { value.to_i64() } else { None }
     }
 
     pub fn as_f64(&self) -> Option<f64> {
@@ -139,7 +141,7 @@ macro_rules! conversions {
     )*};
 }
 
-conversions!(i32 i64 i128 u32 u64 usize IBig => Integer);
+conversions!(Integer => Integer);
 conversions!(f64 => Float);
 conversions!(&str String => Atom);
 
@@ -179,7 +181,7 @@ impl<'a> TermView for Node<'a> {
         match term {
             Term::Variable(number) => Shape::Var(*number as u64),
             Term::Atom(name) => Shape::Atom(name),
-            Term::Integer(value) => term.as_i64().map_or(Shape::BigInteger(Cow::Borrowed(value)), Shape::Integer),
+            Term::Integer(value) => term.as_i64().map_or(Shape::BigInteger(Cow::Borrowed(&value.0)), Shape::Integer),
             Term::Float(value) => Shape::Float(*value),
             Term::Compound(compound) => Shape::Compound(compound.name(), compound.arguments.len()),
         }
