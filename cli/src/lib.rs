@@ -14,9 +14,9 @@ use std::process::ExitCode;
 pub use context::Context;
 pub use status::{Outcome, Status, Stop};
 
-/// Modules are many small allocations. This assembles and links them a third faster than glibc's allocator.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+/// For the tools that make modules, which are many small allocations: it saves a third of their time. The tools that
+/// run programs do without, since its huge pages add about a millisecond and 9 MiB to every start.
+pub use mimalloc::MiMalloc as Allocator;
 
 /// A tool or a subcommand: its options, and what it does with them.
 pub trait Command: clap::Args {
