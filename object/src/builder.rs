@@ -6,12 +6,18 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
+/// How many consecutive integers share an entry of the hash table, and so a cache miss.
+const NEIGHBOURS: usize = 8;
+const NO_ROW: ConstantId = ConstantId(u32::MAX);
+
 #[derive(Debug, Default)]
 pub struct ModuleBuilder {
     atoms: IndexMap<Box<str>, AtomRows, FxBuildHasher>,
     /// Each functor but the first of its name.
     other_functors: FxHashMap<Functor, FunctorId>,
-    numbers: FxHashMap<Constant, ConstantId>,
+    /// Integers by their quotient by [`NEIGHBOURS`], since those of large tables mostly come in runs.
+    integers: FxHashMap<i64, [ConstantId; NEIGHBOURS]>,
+    other_numbers: FxHashMap<Constant, ConstantId>,
     files: IndexSet<Box<str>, FxBuildHasher>,
     /// The rest of the module. [`finish`](Self::finish) fills in its atoms and files.
     pub module: Module,
@@ -60,7 +66,15 @@ impl ModuleBuilder {
         let mut add = |constant| ConstantId(append(&mut self.module.constants, constant));
         match constant {
             Constant::Atom(atom) => *self.atoms[atom.index()].constant.get_or_insert_with(|| add(constant)),
-            number => *self.numbers.entry(number).or_insert_with_key(|number| add(number.clone())),
+            Constant::Integer(ref value) if let Ok(value) = i64::try_from(value) => {
+                let rows = self.integers.entry(value.div_euclid(NEIGHBOURS as i64)).or_insert([NO_ROW; NEIGHBOURS]);
+                let row = &mut rows[value.rem_euclid(NEIGHBOURS as i64) as usize];
+                if *row == NO_ROW {
+                    *row = add(constant);
+                }
+                *row
+            }
+            number => *self.other_numbers.entry(number).or_insert_with_key(|number| add(number.clone())),
         }
     }
 
@@ -101,5 +115,16 @@ impl ModuleBuilder {
 
     pub fn finish(self) -> Module {
         Module { atoms: self.atoms.into_keys().collect(), files: self.files.into_iter().collect(), ..self.module }
+    }
+}
+
+#[test]
+fn equal_integers_share_a_row_and_neighbours_do_not() {
+    let mut builder = ModuleBuilder::default();
+    let values = || (-20..20).chain([i64::MIN.into(), i64::MAX.into(), 1i128 << 63]);
+    for _ in 0..2 {
+        for (row, value) in (0..).zip(values()) {
+            assert_eq!(builder.constant(Constant::Integer(value.into())), ConstantId(row));
+        }
     }
 }
