@@ -61,7 +61,7 @@ pub fn trials() -> Vec<Trial> {
     for path in entries(&tools::root().join("cli/explain")) {
         add(format!("explain/{}", stem(&path)), &path, page::parse);
     }
-    for page in ["docs/tutorial.md", "docs/debugging.md"] {
+    for page in ["docs/tutorial.md", "docs/targeting.md", "docs/debugging.md"] {
         add(page.to_owned(), &tools::root().join(page), manual::parse);
     }
     trials
