@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.wam,*.lam,*.gam,*.pam setfiletype wam
