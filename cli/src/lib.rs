@@ -1,4 +1,7 @@
 //! The command-line tools. They parse options, read and write files and print reports; the other crates do the work.
+//!
+//! This library serves only the package's own executables, and may change in any release.
+#![doc(hidden)]
 
 mod codes;
 pub mod commands;
@@ -23,7 +26,16 @@ pub trait Command: clap::Args {
     fn run(self, context: &mut Context) -> Outcome;
 }
 
+/// A command that has an executable of its own.
+pub trait Tool: Command {
+    const NAME: &str;
+    /// Whether it can make a standalone program, which is a copy of it.
+    const LINKS: bool = false;
+}
+
+// As in binutils, an option may be repeated, and the last value counts.
 #[derive(clap::Parser)]
+#[command(args_override_self = true)]
 struct Invocation<C: Command> {
     /// Write diagnostics as text, or as one JSON object a line
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 900)]
@@ -32,26 +44,37 @@ struct Invocation<C: Command> {
     command: C,
 }
 
-/// The command line of the tool called `name`.
-pub fn command_line<C: Command>(name: &'static str) -> clap::Command {
-    <Invocation<C> as clap::CommandFactory>::command().name(name).version(env!("CARGO_PKG_VERSION"))
+fn command_line<T: Tool>() -> clap::Command {
+    <Invocation<T> as clap::CommandFactory>::command().name(T::NAME).version(env!("CARGO_PKG_VERSION"))
+}
+
+/// The command line of every tool.
+pub fn command_lines() -> [clap::Command; 6] {
+    use commands::*;
+    [
+        command_line::<Wam>(),
+        command_line::<Assemble>(),
+        command_line::<Compile>(),
+        command_line::<Ld>(),
+        command_line::<Vm>(),
+        command_line::<Objdump>(),
+    ]
 }
 
 /// The whole of a tool's `main`.
-pub fn main<C: Command>(name: &'static str) -> ExitCode {
-    // A standalone program is a copy of the tool that linked it.
-    if ["wam", "wam-ld"].contains(&name)
+pub fn main<T: Tool>() -> ExitCode {
+    if T::LINKS
         && let Some(image) = linking::standalone::embedded_image()
     {
         return running::standalone(&image);
     }
-    let mut context = Context::new(name, if wants_json() { report::Format::Json } else { report::Format::Human });
+    let mut context = Context::new(T::NAME, if wants_json() { report::Format::Json } else { report::Format::Human });
     let matches = match context.expand_arguments(std::env::args_os()) {
-        Ok(words) => command_line::<C>(name).try_get_matches_from(words),
+        Ok(words) => command_line::<T>().try_get_matches_from(words),
         Err(stop) => return context.finish(Err(stop)).into(),
     };
     match matches.and_then(|mut matches| clap::FromArgMatches::from_arg_matches_mut(&mut matches)) {
-        Ok(Invocation::<C> { message_format, command }) => {
+        Ok(Invocation::<T> { message_format, command }) => {
             context.reporter.format = message_format;
             let outcome = command.run(&mut context);
             context.finish(outcome).into()
@@ -59,7 +82,8 @@ pub fn main<C: Command>(name: &'static str) -> ExitCode {
         Err(error) if error.use_stderr() && wants_json() => {
             let text = error.to_string();
             let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-            let diagnostic = wam_syntax::Diagnostic::new(codes::USAGE, message).help(format!("see `{name} --help`"));
+            let diagnostic =
+                wam_syntax::Diagnostic::new(codes::USAGE, message).help(format!("see `{} --help`", T::NAME));
             context.finish(Err(diagnostic.into())).into()
         }
         Err(error) => error.exit(),

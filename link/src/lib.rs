@@ -2,7 +2,8 @@
 //!
 //! | Phase | Decides |
 //! |---|---|
-//! | `inputs` | which archive members take part |
+//! | `inputs` | whether each input is well formed enough to link |
+//! | `select` | which archive members take part |
 //! | `resolve` | which definition each name stands for, and what runs at start-up |
 //! | `prune` | which predicates are kept |
 //! | `layout` | which row of the output each one gets |
@@ -12,17 +13,20 @@ pub mod codes;
 mod inputs;
 mod layout;
 mod map;
-mod name;
 mod object;
 mod options;
 mod prune;
 mod relocate;
 mod resolve;
+mod select;
+mod system;
 mod undefined;
 
-pub use name::PredicateName;
-pub use options::{Input, Options, Progress, System, SystemPredicate};
+pub use options::{Input, Options, Progress};
+pub use system::SystemPredicate;
+pub use wam_object::PredicateName;
 
+use system::System;
 use wam_object::verify::Verified;
 use wam_object::{Diagnostic, Module, Reported};
 
@@ -36,7 +40,7 @@ pub struct Linked {
 }
 
 /// Links `inputs`, which need not be well formed, in the order given.
-pub fn link(inputs: Vec<Input>, options: &Options, system: &dyn System) -> Reported<Linked> {
+pub fn link(inputs: Vec<Input>, options: &Options, system: &[SystemPredicate]) -> Reported<Linked> {
     link_with_progress(inputs, options, system, &mut |_| {})
 }
 
@@ -44,11 +48,11 @@ pub fn link(inputs: Vec<Input>, options: &Options, system: &dyn System) -> Repor
 pub fn link_with_progress(
     inputs: Vec<Input>,
     options: &Options,
-    system: &dyn System,
+    system: &[SystemPredicate],
     progress: &mut dyn FnMut(Progress),
 ) -> Reported<Linked> {
     let mut diagnostics = Vec::new();
-    let linked = run_phases(inputs, options, system, progress, &mut diagnostics);
+    let linked = run_phases(inputs, options, &System::new(system), progress, &mut diagnostics);
     let value = linked.and_then(|linked| {
         if !options.verify {
             return Some(linked);
@@ -64,13 +68,13 @@ pub fn link_with_progress(
 fn run_phases(
     inputs: Vec<Input>,
     options: &Options,
-    system: &dyn System,
+    system: &System,
     progress: &mut dyn FnMut(Progress),
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Linked> {
     progress(Progress::Selecting);
     let inputs = inputs::check(inputs, diagnostics)?;
-    let objects = inputs::select(&inputs, options, system);
+    let objects = select::select(&inputs, options, system);
 
     progress(Progress::Resolving);
     let program = resolve::resolve(objects, options, system, diagnostics);

@@ -3,6 +3,7 @@
 use crate::prune::{Liveness, Reason, Root, Site};
 use crate::resolve::{Kind, Program, Row, Symbol, SymbolId, bare};
 use crate::{Options, undefined};
+use wam_object::text::visible;
 use wam_object::{Diagnostic, Flags, Linkage, Phase};
 
 /// A wider cell pushes the rest of its own line to the right, and no other.
@@ -75,10 +76,11 @@ fn kind(symbol: &Symbol) -> String {
 }
 
 /// A titled table, unless it has no lines.
-fn section<const N: usize>(title: &str, heads: [&str; N], mut lines: Vec<[String; N]>) -> Option<String> {
+fn section<const N: usize>(title: &str, heads: [&str; N], lines: Vec<[String; N]>) -> Option<String> {
     if lines.is_empty() {
         return None;
     }
+    let mut lines: Vec<_> = lines.into_iter().map(|line| line.map(|cell| format!("{}", visible(&cell)))).collect();
     if N > 1 {
         lines.insert(0, heads.map(String::from));
     }
@@ -124,8 +126,8 @@ fn chain(program: &Program, liveness: &Liveness, mut id: SymbolId) -> String {
                 break;
             }
         };
-        let (user, location) = (program.symbol_of(row), program.objects[row.object].location(place));
-        text += &format!("  {} is {verb} {} at {location}\n", program[id].name, program[user].name);
+        let (user, location) = (program.symbol_of(row), program.objects[row.object].location(place).to_string());
+        text += &format!("  {} is {verb} {} at {}\n", program[id].name, program[user].name, visible(&location));
         id = user;
     }
     text

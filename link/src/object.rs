@@ -1,10 +1,10 @@
-//! Checks an input, so that its tables can be indexed, and tells what its predicates refer to.
+//! An input that has been checked, and what its predicates refer to.
 
 use crate::Input;
+use std::cell::OnceCell;
 use wam_object::instr::TableRef;
-use wam_object::verify::Tables;
 use wam_object::{
-    Clause, Code, Constant, Diagnostic, Functor, Location, Module, Place, PredicateId, Relocation, TermNode,
+    Clause, Code, Constant, Functor, Location, Machine, Module, Place, PredicateId, Relocation, TermNode,
 };
 
 pub struct Object<'a> {
@@ -14,6 +14,8 @@ pub struct Object<'a> {
     pub needed_for: Option<String>,
     /// The stored clauses of each predicate, up to the last that has any.
     clauses: Vec<Vec<&'a Clause>>,
+    /// For each predicate, which machines' code calls it. Few links ask.
+    callers: OnceCell<Vec<[bool; Machine::ALL.len()]>>,
 }
 
 /// Something that a predicate's code or stored clauses refer to.
@@ -25,31 +27,6 @@ pub enum Use<'a> {
         name: &'a str,
         arity: u32,
     },
-}
-
-/// Proves as much as linking relies on: each table row and each operand refers to a row that exists.
-pub fn check(input: Input) -> Result<Input, Vec<Diagnostic>> {
-    let whole_file = Location::file(&*input.name);
-    let blame = |fault: Diagnostic| match &fault.location {
-        None => fault.at(whole_file.clone()),
-        Some(_) => fault.also(whole_file.clone(), "read from here"),
-    };
-    let refuse = |faults: Vec<Diagnostic>| faults.into_iter().map(blame).collect::<Vec<_>>();
-    let tables = Tables::check(input.module).map_err(refuse)?;
-    let exists = |relocation: Relocation| match relocation.target {
-        TableRef::Constant(id) => id.index() < tables.constants.len(),
-        TableRef::Functor(id) => id.index() < tables.functors.len(),
-        TableRef::Predicate(id) => id.index() < tables.predicates.len(),
-    };
-    let is_damaged = |code: &Code| {
-        let mut all_exist = true;
-        code.each_relocation(|relocation| all_exist &= exists(relocation)).is_err() || !all_exist
-    };
-    match tables.predicate_ids().find(|&id| tables[id].code.as_ref().is_some_and(is_damaged)) {
-        // The verifier finds the same fault, and has the words for it.
-        Some(id) => Err(refuse(tables.code(id).err().unwrap_or_default())),
-        None => Ok(Input { module: tables.into_module(), ..input }),
-    }
 }
 
 /// Walks the code of an input that has been checked.
@@ -65,7 +42,7 @@ impl<'a> Object<'a> {
             clauses.resize_with(clauses.len().max(clause.predicate.index() + 1), Vec::new);
             clauses[clause.predicate.index()].push(clause);
         }
-        Object { name: &input.name, module, needed_for: None, clauses }
+        Object { name: &input.name, module, needed_for: None, clauses, callers: OnceCell::new() }
     }
 
     pub fn clauses(&self, id: PredicateId) -> &[&'a Clause] {
@@ -75,6 +52,22 @@ impl<'a> Object<'a> {
     /// Whether a predicate has code or clauses, and is more than a declaration.
     pub fn has_body(&self, id: PredicateId) -> bool {
         self.module[id].code.is_some() || !self.clauses(id).is_empty()
+    }
+
+    /// The machines whose code in this object calls the predicate in row `id`.
+    pub fn calling_machines(&self, id: PredicateId) -> impl Iterator<Item = Machine> {
+        let callers = self.callers.get_or_init(|| {
+            let mut callers = vec![[false; _]; self.module.predicates.len()];
+            for caller in self.module.predicate_ids() {
+                self.each_use(caller, |used, _| {
+                    if let Use::Call(callee) = used {
+                        callers[callee.index()][self.module[caller].machine as usize] = true;
+                    }
+                });
+            }
+            callers
+        });
+        Machine::ALL.into_iter().filter(move |&machine| callers[id.index()][machine as usize])
     }
 
     pub fn each_use(&self, id: PredicateId, mut visit: impl FnMut(Use<'a>, Option<Place>)) {

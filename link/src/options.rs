@@ -1,4 +1,4 @@
-//! What a link is given: inputs, options and the predicates of the system.
+//! What a link is given: inputs and options, and what it tells of its progress.
 
 use crate::PredicateName;
 use std::fmt;
@@ -40,6 +40,18 @@ pub struct Options {
     pub why: Vec<PredicateName>,
 }
 
+impl Options {
+    /// The entry that the options name. Given without an arity, it has no arguments.
+    pub(crate) fn named_entry(&self) -> Option<PredicateName> {
+        self.entry.clone().map(|entry| PredicateName { arity: entry.arity.or(Some(0)), ..entry })
+    }
+}
+
+/// The entry of a program that names none.
+pub fn default_entry() -> PredicateName {
+    PredicateName { module: None, name: "main".into(), arity: Some(0) }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Options {
@@ -52,32 +64,6 @@ impl Default for Options {
             map: false,
             why: Vec::new(),
         }
-    }
-}
-
-/// The predicates that the VM provides.
-pub trait System {
-    fn find(&self, name: &str, arity: u32) -> Option<SystemPredicate>;
-
-    /// Every name with its arity. Only suggestions use this.
-    fn names(&self) -> Vec<(&str, u32)>;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SystemPredicate {
-    /// A program may not define it. Its own definition of any other takes the system's place.
-    pub protected: bool,
-}
-
-/// A system given as rows of name, arity and whether the predicate is protected.
-impl<S: AsRef<str>> System for Vec<(S, u32, bool)> {
-    fn find(&self, name: &str, arity: u32) -> Option<SystemPredicate> {
-        let row = self.iter().find(|row| row.1 == arity && row.0.as_ref() == name)?;
-        Some(SystemPredicate { protected: row.2 })
-    }
-
-    fn names(&self) -> Vec<(&str, u32)> {
-        self.iter().map(|(name, arity, _)| (name.as_ref(), *arity)).collect()
     }
 }
 

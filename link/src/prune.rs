@@ -8,10 +8,10 @@ use crate::resolve::{Kind, Program, Row, SymbolId};
 use crate::{Options, codes, undefined};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-use wam_object::{Diagnostic, Linkage, Place};
+use wam_object::{Diagnostic, Indicator, Linkage, Place};
 
 /// The predicates that the system calls by name, if the program defines them.
-const HOOKS: &[(&str, u32)] = &[("portray", 1), ("term_expansion", 2), ("goal_expansion", 2), ("attr_unify_hook", 2)];
+const HOOKS: &[(&str, u32)] = &[("portray", 1), ("term_expansion", 2)];
 
 #[derive(Clone, Copy)]
 pub enum Reason {
@@ -119,10 +119,20 @@ impl<'a> Search<'_, 'a> {
         let program = self.program;
         while let Some(id) = self.pending.pop_front() {
             program.each_use(id, |row, used, place| match used {
-                Use::Call(id) => self.reach(program.symbol_of(Row { id, ..row }), Reason::Called(Site { row, place })),
+                Use::Call(id) => self.reach_by_call(program.symbol_of(Row { id, ..row }), Site { row, place }),
                 Use::Term { name, arity } => self.reach_by_term(name, arity, Site { row, place }),
             });
         }
+    }
+
+    /// What the link leaves open is looked up as `call/1` would, which tries the exported names for `module:name` too.
+    fn reach_by_call(&mut self, callee: SymbolId, site: Site) {
+        let program = self.program;
+        if program[callee].kind == Kind::Undefined && self.reasons[callee.index()].is_none() {
+            let Indicator { name, arity, .. } = program[callee].name;
+            self.reach_by_term(name, arity, site);
+        }
+        self.reach(callee, Reason::Called(site));
     }
 
     fn reach_by_term(&mut self, name: &'a str, arity: u32, site: Site) {

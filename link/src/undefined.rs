@@ -3,7 +3,7 @@
 use crate::object::Use;
 use crate::prune::Liveness;
 use crate::resolve::{Kind, Program, Row, Symbol, SymbolId, bare};
-use crate::{PredicateName, System, codes, inputs};
+use crate::{PredicateName, System, codes, select};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use wam_object::text::near_miss;
@@ -20,7 +20,7 @@ const MAX_NAME_LENGTH: usize = 80;
 const DATABASE_BUILTINS: &[&str] = &["assert", "asserta", "assertz", "retract", "retractall"];
 
 /// One error for each undefined predicate that kept code calls.
-pub fn report(program: &Program, liveness: &Liveness, system: &dyn System) -> Vec<Diagnostic> {
+pub fn report(program: &Program, liveness: &Liveness, system: &System) -> Vec<Diagnostic> {
     let is_missing = |id: SymbolId| program[id].kind == Kind::Undefined && !program[id].flags.weak;
     let mut missing: IndexMap<Indicator, Missing, FxBuildHasher> = IndexMap::default();
     for id in liveness.kept(program).filter(|&id| is_missing(id)) {
@@ -56,7 +56,7 @@ pub fn report(program: &Program, liveness: &Liveness, system: &dyn System) -> Ve
 
 /// Unqualified calls from different modules are one fault.
 fn as_written<'a>(symbol: &Symbol<'a>) -> Indicator<'a> {
-    if inputs::sees_exports(symbol.linkage, symbol.name.module) { bare(symbol.name) } else { symbol.name }
+    if select::sees_exports(symbol.linkage, symbol.name.module) { bare(symbol.name) } else { symbol.name }
 }
 
 struct Missing {

@@ -100,7 +100,7 @@ impl<'a> Printer<'a, '_> {
         flag_words(predicate.flags).into_iter().try_for_each(|flag| self.declare(flag, id))?;
         if predicate.meta_arguments != 0 {
             write!(self.f, ".meta {}", self.names.predicate_in(self.scope, id))?;
-            meta_positions(predicate).try_for_each(|position| write!(self.f, ", {position}"))?;
+            meta_positions(predicate.meta_arguments).try_for_each(|position| write!(self.f, ", {position}"))?;
             writeln!(self.f)?;
         }
         Ok(())

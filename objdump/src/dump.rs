@@ -1,6 +1,6 @@
 //! One object or image, read as far as it can be, with everything that is wrong with it.
 
-use crate::text::{Palette, Role, plain};
+use crate::text::{Palette, Role, visible};
 use std::fmt::{self, Display};
 use wam_object::elf::{self, Detail, Inspection, SectionKind};
 use wam_object::verify::{self, Fault};
@@ -9,10 +9,19 @@ use wam_object::{Diagnostic, Location, Module, ModuleKind, PredicateId, archive}
 pub struct Dump<'a> {
     pub(crate) name: String,
     pub(crate) bytes: &'a [u8],
-    pub(crate) is_member: bool,
+    pub(crate) member: Option<Member<'a>>,
     pub(crate) file: Inspection<'a>,
     /// What the verifier says, ordered by predicate and instruction.
     findings: Vec<Fault>,
+}
+
+/// Where a file lies in an archive. The objects of an archive, with the bytes around each, make up all of it.
+pub(crate) struct Member<'a> {
+    pub name: &'a str,
+    /// All since the object before it: headers, the index, and members that are no objects.
+    pub before: &'a [u8],
+    /// For the last object, the rest of the archive.
+    pub after: &'a [u8],
 }
 
 impl<'a> Dump<'a> {
@@ -21,7 +30,7 @@ impl<'a> Dump<'a> {
         let mut findings = verify::faults(&file.module);
         findings.retain(|fault| !verify::is_for_hand_written_code(&fault.diagnostic));
         findings.sort_by_key(site);
-        Ok(Dump { name: name.into(), bytes, is_member: false, file, findings })
+        Ok(Dump { name: name.into(), bytes, member: None, file, findings })
     }
 
     /// The file itself or, if it is an archive, each member and then any fault of the archive.
@@ -30,10 +39,17 @@ impl<'a> Dump<'a> {
             return Box::new([Dump::open(name, bytes)].into_iter());
         }
         let (members, fault) = archive::inspect(name, bytes);
-        let open = move |member: archive::Member<'a>| {
-            Dump::open(&member.path(name), member.bytes).map(|dump| Dump { is_member: true, ..dump })
+        let last = members.iter().rposition(|member| elf::inspect(name, member.bytes).is_ok());
+        let mut covered = 0;
+        let open = move |(index, member): (usize, archive::Member<'a>)| {
+            let dump = Dump::open(&member.path(name), member.bytes)?;
+            let start = member.bytes.as_ptr().addr() - bytes.as_ptr().addr();
+            let before = &bytes[covered..start];
+            covered = start + member.bytes.len();
+            let after = if Some(index) == last { &bytes[covered..] } else { &[] };
+            Ok(Dump { member: Some(Member { name: member.name, before, after }), ..dump })
         };
-        Box::new(members.into_iter().map(open).chain(fault.map(Err)))
+        Box::new(members.into_iter().enumerate().map(open).chain(fault.map(Err)))
     }
 
     /// Why the other tools would refuse the file. The verifier's errors in a damaged file only follow from the damage.
@@ -85,5 +101,5 @@ fn site(fault: &Fault) -> Site {
 /// The line that marks a fault in any output.
 pub(crate) fn mark(fault: &Diagnostic, palette: Palette) -> impl Display {
     let (role, word) = if fault.is_error() { (Role::Fault, "error") } else { (Role::Warning, "warning") };
-    palette.paint(role, fmt::from_fn(move |f| write!(f, "!! {word} {}: {}", fault.code.id, plain(&fault.message))))
+    palette.paint(role, fmt::from_fn(move |f| write!(f, "!! {word} {}: {}", fault.code.id, visible(&fault.message))))
 }

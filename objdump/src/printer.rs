@@ -2,7 +2,7 @@
 
 use crate::dump::mark;
 use crate::listing::{self, SourceLines};
-use crate::text::{Names, plain};
+use crate::text::{Names, visible};
 use crate::{Dialect, Dump, Palette, Parts, Selection, assembly, data, graph};
 use std::io::{self, Write};
 use wam_syntax::{Diagnostic, Files};
@@ -46,8 +46,8 @@ impl<'a> Printer<'a> {
         match &self.view {
             View::Listing(parts) => listing::write(out, dump, names, parts, selected, &mut self.sources),
             View::Assembly => {
-                if dump.is_member || number > 0 {
-                    writeln!(out, "\n% {}", plain(&dump.name))?;
+                if dump.member.is_some() || number > 0 {
+                    writeln!(out, "\n% {}", visible(&dump.name))?;
                 }
                 let mut errors = dump.faults().filter(|(_, fault)| fault.is_error());
                 errors.try_for_each(|(_, fault)| writeln!(out, "% {}", mark(fault, self.palette)))?;
@@ -65,15 +65,13 @@ impl<'a> Printer<'a> {
 
     /// Closes the output, and gives an error for each selected name that no file defined.
     pub fn finish(self) -> io::Result<Vec<Diagnostic>> {
-        if self.printed == 0 {
-            return Ok(Vec::new());
-        }
-        match self.view {
-            View::Data(Dialect::Json) => writeln!(self.out, "\n]")?,
-            View::ControlFlow | View::CallGraph => writeln!(self.out, "}}")?,
+        match (&self.view, self.printed) {
+            (View::Data(Dialect::Json), 0) => writeln!(self.out, "[]")?,
+            (View::Data(Dialect::Json), _) => writeln!(self.out, "\n]")?,
+            (View::ControlFlow | View::CallGraph, 1..) => writeln!(self.out, "}}")?,
             _ => {}
         }
         self.out.flush()?;
-        Ok(self.selection.unmatched())
+        Ok(if self.printed == 0 { Vec::new() } else { self.selection.unmatched() })
     }
 }

@@ -1,10 +1,10 @@
 //! The predicates that the user asked for by name.
 
-use crate::text::{Names, plain};
+use crate::text::{Names, visible};
 use std::collections::BTreeSet;
 use wam_object::codes::NO_SUCH_PREDICATE;
-use wam_object::{Diagnostic, Indicator, PredicateId};
-use wam_syntax::{indicator, near_miss};
+use wam_object::{Diagnostic, PredicateId, PredicateName};
+use wam_syntax::near_miss;
 
 /// The default selects every predicate.
 #[derive(Debug, Default)]
@@ -15,15 +15,17 @@ pub struct Selection {
 #[derive(Debug)]
 struct Pattern {
     text: String,
+    parsed: Option<PredicateName>,
     found: bool,
     /// Names seen so far that it may be a slip for.
     similar: BTreeSet<String>,
 }
 
 impl Selection {
-    /// Each pattern is `name`, `name/arity` or `module:name/arity`, bare or quoted as listings show it.
+    /// Each pattern is a [`PredicateName`], or a name with the tag that listings give it.
     pub fn new(patterns: impl IntoIterator<Item = String>) -> Selection {
-        let pattern = |text| Pattern { text, found: false, similar: BTreeSet::new() };
+        let pattern =
+            |text: String| Pattern { parsed: text.parse().ok(), text, found: false, similar: BTreeSet::new() };
         Selection { patterns: patterns.into_iter().map(pattern).collect() }
     }
 
@@ -38,16 +40,13 @@ impl Selection {
     }
 
     fn offer(&mut self, names: &Names, id: PredicateId) -> bool {
-        let Some(Indicator { module, name, arity }) = names.indicator(id) else { return false };
-        let listed = names.predicate(id).to_string();
-        let functor = names.functor(names.module[id].functor).to_string();
-        let spellings = [name, &format!("{name}/{arity}"), &indicator(name, arity).to_string(), &functor, &listed];
+        let Some(indicator) = names.indicator(id) else { return false };
+        let (listed, functor) = (names.predicate(id).to_string(), names.functor(names.module[id].functor).to_string());
         let mut is_wanted = false;
-        for Pattern { text, found, similar } in &mut self.patterns {
-            let unqualified = text.strip_prefix(module).and_then(|rest| rest.strip_prefix(':'));
-            if spellings.iter().any(|&spelling| spelling == text || Some(spelling) == unqualified) {
+        for Pattern { text, parsed, found, similar } in &mut self.patterns {
+            if *text == listed || parsed.as_ref().is_some_and(|parsed| parsed.matches(indicator)) {
                 (*found, is_wanted) = (true, true);
-            } else if !*found && similar.len() < 3 && near_miss(text, spellings).is_some() {
+            } else if !*found && similar.len() < 3 && near_miss(text, [indicator.name, &functor, &listed]).is_some() {
                 similar.insert(listed.clone());
             }
         }
@@ -61,7 +60,7 @@ impl Selection {
                 names if names.is_empty() => "`wam-objdump -t` lists the predicates".into(),
                 names => format!("did you mean {names}?"),
             };
-            Diagnostic::new(NO_SUCH_PREDICATE, format!("no predicate {} is defined here", plain(text))).help(help)
+            Diagnostic::new(NO_SUCH_PREDICATE, format!("no predicate {} is defined here", visible(text))).help(help)
         };
         self.patterns.iter().filter(|pattern| !pattern.found).map(error).collect()
     }

@@ -9,15 +9,17 @@ pub mod gam;
 pub mod instr;
 pub mod limits;
 mod module;
+mod name;
 pub mod pam;
 pub mod verify;
 
 pub use builder::ModuleBuilder;
 pub use code::{Code, Relocation};
 pub use module::*;
+pub use name::PredicateName;
 pub use wam_syntax::{Diagnostic, Location, Reported, Severity};
 
-/// What a tool that works only on modules needs of Prolog text: to read, write and suggest names.
+/// What a tool that works only on modules needs of Prolog text: to write and suggest names.
 pub mod text {
-    pub use wam_syntax::{codes, indicator, near_miss, quoted, scan_quoted};
+    pub use wam_syntax::{chars::visible, codes, indicator, near_miss};
 }

@@ -51,3 +51,11 @@ pub(crate) const CONTROL_ESCAPES: [(char, char); 7] =
 pub fn is_invisible(c: char) -> bool {
     c != ' ' && (c.is_control() || is_layout(c) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
 }
+
+/// Text that is no atom, such as a file name, with its invisible characters spelt out.
+pub fn visible(text: &str) -> impl std::fmt::Display {
+    use std::fmt::Write;
+    std::fmt::from_fn(move |f| {
+        text.chars().try_for_each(|c| if is_invisible(c) { write!(f, "\\x{:x}\\", c as u32) } else { f.write_char(c) })
+    })
+}

@@ -4,5 +4,5 @@
 static ALLOCATOR: wam_tools::Allocator = wam_tools::Allocator;
 
 fn main() -> std::process::ExitCode {
-    wam_tools::main::<wam_tools::commands::ld::Ld>("wam-ld")
+    wam_tools::main::<wam_tools::commands::Ld>()
 }

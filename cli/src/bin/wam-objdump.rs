@@ -1,5 +1,5 @@
 //! The `wam-objdump` executable.
 
 fn main() -> std::process::ExitCode {
-    wam_tools::main::<wam_tools::commands::objdump::Objdump>("wam-objdump")
+    wam_tools::main::<wam_tools::commands::Objdump>()
 }

@@ -1,5 +1,5 @@
 //! The `wam-vm` executable.
 
 fn main() -> std::process::ExitCode {
-    wam_tools::main::<wam_tools::commands::vm::Vm>("wam-vm")
+    wam_tools::main::<wam_tools::commands::Vm>()
 }

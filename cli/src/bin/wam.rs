@@ -1,5 +1,5 @@
 //! The `wam` executable.
 
 fn main() -> std::process::ExitCode {
-    wam_tools::main::<wam_tools::commands::wam::Wam>("wam")
+    wam_tools::main::<wam_tools::commands::Wam>()
 }

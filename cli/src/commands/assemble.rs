@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use wam_object::elf;
+use wam_object::{ModuleKind, archive, elf};
 
 use crate::files::{Input, Kind, Product, SourceOptions, until_exit, wrong_kind};
-use crate::{Command, Context, Outcome};
+use crate::{Command, Context, Outcome, Tool};
 
 /// Assemble WAM, LAM, GAM or PAM code, and verify it
 #[derive(clap::Args)]
@@ -21,6 +21,10 @@ pub struct Assemble {
     no_verify: bool,
 }
 
+impl Tool for Assemble {
+    const NAME: &str = "wam-as";
+}
+
 impl Command for Assemble {
     fn run(self, context: &mut Context) -> Outcome {
         let input = context.read(&self.file)?;
@@ -29,7 +33,7 @@ impl Command for Assemble {
             Kind::Assembly => {}
             Kind::Yaml => {
                 let bytes = wam_objdump::from_yaml(&context.decode(input)?)?;
-                return self.product.write(context, &self.file, "wo", bytes);
+                return self.product.write(context, &self.file, suffix(&bytes), bytes);
             }
             Kind::Prolog | Kind::Gcla if self.sources.notation.is_some() => {}
             Kind::Prolog | Kind::Gcla => {
@@ -38,7 +42,16 @@ impl Command for Assemble {
             Kind::Elf | Kind::Archive => return refuse("link it with `wam-ld`, or list it with `wam-objdump --asm`"),
         }
         let input = Input { kind: Kind::Assembly, ..input };
-        let module = context.translate(input, &SourceOptions { no_verify: self.no_verify, ..self.sources })?;
+        let sources = SourceOptions { no_verify: self.no_verify, ..self.sources };
+        let module = context.with_progress("assembling", |context| context.translate(input, &sources))?;
         self.product.write(context, &self.file, "wo", elf::write(until_exit(module)))
+    }
+}
+
+fn suffix(file: &[u8]) -> &'static str {
+    match elf::inspect("", file) {
+        Ok(file) if file.module.kind == ModuleKind::Image => "wx",
+        _ if archive::is_archive(file) => "a",
+        _ => "wo",
     }
 }

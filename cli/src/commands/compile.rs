@@ -5,21 +5,25 @@ use std::path::PathBuf;
 use wam_object::elf;
 
 use crate::files::{Input, Kind, Product, SourceOptions, until_exit, wrong_kind};
-use crate::{Command, Context, Outcome};
+use crate::{Command, Context, Outcome, Tool};
 
-/// Compile Prolog to WAM code
+/// Compile Prolog to WAM code, or GCLA to GAM code
 #[derive(clap::Args)]
 pub struct Compile {
-    /// The Prolog source; `-` is standard input
+    /// Prolog source, or GCLA in a .gcla file; `-` is standard input
     file: PathBuf,
     #[command(flatten)]
     product: Product,
     /// Write assembly text instead of an object
     #[arg(short = 'S', long)]
-    assembly: bool,
+    asm: bool,
     /// Look for included files in DIR
-    #[arg(short = 'I', long, value_name = "DIR")]
+    #[arg(short = 'I', long = "include-path", value_name = "DIR")]
     include: Vec<PathBuf>,
+}
+
+impl Tool for Compile {
+    const NAME: &str = "wam-cc";
 }
 
 impl Command for Compile {
@@ -35,8 +39,9 @@ impl Command for Compile {
         }
         let (kind, suffix) = if input.kind == Kind::Gcla { (Kind::Gcla, "gam") } else { (Kind::Prolog, "wam") };
         let sources = SourceOptions { include: self.include, ..SourceOptions::default() };
-        let module = context.translate(Input { kind, ..input }, &sources)?;
-        if self.assembly {
+        let module =
+            context.with_progress("compiling", |context| context.translate(Input { kind, ..input }, &sources))?;
+        if self.asm {
             self.product.write(context, &self.file, suffix, wam_objdump::assembly(&module))
         } else {
             self.product.write(context, &self.file, "wo", elf::write(until_exit(module)))

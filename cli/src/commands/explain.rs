@@ -31,7 +31,8 @@ impl Command for Explain {
         let Some(asked) = self.code else {
             return context.print(all().map(|code| format!("{}  {}\n", code.id, code.summary)).collect::<String>());
         };
-        let id = asked.trim_matches(['[', ']']).to_uppercase();
+        // It may have been copied from a report, as `error[L001]:`.
+        let id = asked.rsplit('[').next().unwrap_or_default().trim_end_matches([']', ':']).to_uppercase();
         let Some(code) = all().find(|code| code.id == id) else {
             let guess = near_miss(&id, all().map(|code| code.id)).map(|id| format!("did you mean {id}? "));
             let help = guess.unwrap_or_default() + "`wam explain` lists all codes";

@@ -9,14 +9,14 @@ use wam_syntax::{Diagnostic, codes::UNREADABLE_FILE};
 use crate::files::{SourceOptions, is_standard_stream, output_beside, until_exit};
 use crate::linking::manifest::Manifest;
 use crate::linking::{LinkInputs, standalone};
-use crate::{Command, Context, Outcome, codes};
+use crate::{Command, Context, Outcome, Tool, codes};
 
 /// Link WAM objects and archives into an image
 #[derive(clap::Args)]
 pub struct Ld {
     #[command(flatten)]
-    pub(super) inputs: LinkInputs,
-    /// Write to FILE [default: the first input, with the suffix .wx]
+    inputs: LinkInputs,
+    /// Write to FILE [default: the first input with the suffix .wx, or none for --standalone; a.wo for -r]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Make an object that can be linked again
@@ -28,30 +28,26 @@ pub struct Ld {
     /// Drop the predicates that no run can reach
     #[arg(long)]
     gc_predicates: bool,
-    /// Link and keep PRED though nothing calls it
-    #[arg(long, value_name = "PRED")]
-    keep: Vec<PredicateName>,
-    /// Leave undefined predicates to be looked up when they are called
-    #[arg(long)]
-    allow_undefined: bool,
     /// Leave out source lines and symbols
     #[arg(short, long)]
     strip: bool,
-    /// Write each predicate's origin and size, and the start-up order, to FILE
+    /// Write each predicate's origin and size, and the start-up order, to FILE; `-` prints them
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
     /// Print the chain of calls that keeps PRED
     #[arg(long, value_name = "PRED")]
     why: Vec<PredicateName>,
-    /// Take inputs and options from a YAML file
-    #[arg(long, value_name = "FILE")]
-    pub(super) manifest: Option<PathBuf>,
     /// Write a rule for make or ninja that lists the files read
     #[arg(long, value_name = "FILE")]
     depfile: Option<PathBuf>,
     /// Do not verify the code
     #[arg(long)]
     no_verify: bool,
+}
+
+impl Tool for Ld {
+    const NAME: &str = "wam-ld";
+    const LINKS: bool = true;
 }
 
 impl Command for Ld {
@@ -64,18 +60,13 @@ impl Ld {
     /// Takes source files too if there are `sources` options for them.
     pub(super) fn link(mut self, context: &mut Context, mut sources: Option<SourceOptions>) -> Outcome {
         sources.iter_mut().for_each(|sources| sources.no_verify = self.no_verify);
-        if let Some(path) = &self.manifest {
-            let mut manifest = Manifest::read(context, path)?;
-            sources.iter_mut().for_each(|sources| sources.include.append(&mut manifest.include_paths));
-            self.adopt(manifest);
-        }
+        let manifest = self.inputs.adopt_manifest(context, sources.as_mut())?;
+        self.adopt(manifest);
         let output = self.output.take().unwrap_or_else(|| self.default_output());
         self.check_usage(&output)?;
         let options = Options {
             relocatable: self.relocatable,
             prune: self.gc_predicates,
-            keep: self.keep.clone(),
-            allow_undefined: self.allow_undefined,
             verify: !self.no_verify,
             map: self.map.is_some(),
             why: self.why.clone(),
@@ -85,20 +76,16 @@ impl Ld {
         self.write(context, linked, &output)
     }
 
-    /// The command line adds to the manifest's lists, and overrides its single values.
-    fn adopt(&mut self, mut manifest: Manifest) {
-        self.inputs.adopt(&mut manifest);
-        self.keep.extend(manifest.keep.into_iter().map(|name| name.0));
+    fn adopt(&mut self, manifest: Manifest) {
         self.output = self.output.take().or(manifest.output);
         self.map = self.map.take().or(manifest.map);
         self.gc_predicates |= manifest.gc_predicates;
-        self.allow_undefined |= manifest.allow_undefined;
         self.strip |= manifest.strip;
         self.standalone |= manifest.standalone;
     }
 
     fn default_output(&self) -> PathBuf {
-        let first = self.inputs.paths.first().map_or(Path::new(""), PathBuf::as_path);
+        let first = self.inputs.first();
         match (self.relocatable, self.standalone) {
             (true, _) => "a.wo".into(),
             (_, true) => output_beside(first, std::env::consts::EXE_EXTENSION),
@@ -109,7 +96,7 @@ impl Ld {
     fn check_usage(&self, output: &Path) -> Outcome {
         let prints_text =
             !self.why.is_empty() || self.map.iter().chain(&self.depfile).any(|path| is_standard_stream(path));
-        let (message, help) = if self.inputs.paths.is_empty() && self.inputs.libraries.is_empty() {
+        let (message, help) = if self.inputs.is_empty() {
             ("there are no inputs", "name them on the command line, or under `inputs` in a manifest such as wam.yaml")
         } else if self.relocatable && self.standalone {
             ("a partial link cannot be a standalone executable", "leave out `-r` or `--standalone`")
@@ -125,18 +112,22 @@ impl Ld {
         context.check_outputs(self.map.iter().chain(&self.depfile).map(PathBuf::as_path).chain([output]))?;
         let module = until_exit(module);
         let bytes = if self.strip { elf::write_stripped(module) } else { elf::write(module) };
+        // The output goes last. If it were newer than a depfile or map that failed, make would not try again.
+        if let Some(depfile) = &self.depfile {
+            context.write_depfile(depfile, output)?;
+        }
+        let (printed_map, map_file) = match self.map.as_deref().zip(map) {
+            Some((path, map)) if is_standard_stream(path) => (map, None),
+            map_file => (String::new(), map_file),
+        };
+        map_file.map_or(Ok(()), |(path, map)| context.write(path, map))?;
         if self.standalone {
             let unreadable = |error| Diagnostic::new(UNREADABLE_FILE, format!("cannot copy this tool: {error}"));
             context.write_executable(output, standalone::executable(&bytes).map_err(unreadable)?)?;
         } else {
             context.write(output, bytes)?;
         }
-        if let Some(depfile) = &self.depfile {
-            context.write_depfile(depfile, output)?;
-        }
-        if let Some((path, map)) = self.map.as_ref().zip(map) {
-            context.write(path, map)?;
-        }
-        context.print(why)
+        // A closed pipe ends the command, so printing waits until the output is safe.
+        context.print(printed_map + &why)
     }
 }

@@ -1,13 +1,15 @@
 //! One file for each tool and each subcommand of `wam`.
 
-pub mod assemble;
-pub mod build;
-pub mod compile;
-pub mod debug;
-pub mod explain;
-pub mod ld;
-pub mod objdump;
-pub mod repl;
-pub mod run;
-pub mod vm;
-pub mod wam;
+mod assemble;
+mod build;
+mod compile;
+mod debug;
+mod explain;
+mod ld;
+mod objdump;
+mod repl;
+mod run;
+mod vm;
+mod wam;
+
+pub use {assemble::Assemble, compile::Compile, ld::Ld, objdump::Objdump, vm::Vm, wam::Wam};

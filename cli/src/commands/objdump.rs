@@ -7,7 +7,7 @@ use clap::{ArgAction, ArgGroup, ColorChoice};
 use wam_objdump::{Dialect, Dump, Palette, Parts, Printer, Selection, View};
 use wam_syntax::{DiskFiles, Reported};
 
-use crate::{Command, Context, Outcome, Stop, report};
+use crate::{Command, Context, Outcome, Stop, Tool, report};
 
 const LISTINGS: [&str; 10] = [
     "file_headers",
@@ -23,7 +23,7 @@ const LISTINGS: [&str; 10] = [
 ];
 const FORMATS: [&str; 5] = ["asm", "json", "yaml", "cfg", "call_graph"];
 
-/// Lists the contents of WAM objects, archives and images
+/// List the contents of WAM objects, archives and images
 #[derive(clap::Args)]
 #[command(disable_help_flag = true)]
 #[command(group = ArgGroup::new("listing").args(LISTINGS).multiple(true))]
@@ -138,6 +138,10 @@ impl Objdump {
             _ => Palette::Plain,
         }
     }
+}
+
+impl Tool for Objdump {
+    const NAME: &str = "wam-objdump";
 }
 
 impl Command for Objdump {

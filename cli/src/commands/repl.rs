@@ -15,7 +15,7 @@ pub struct Repl {
 impl Command for Repl {
     fn run(mut self, context: &mut Context) -> Outcome {
         // What is missing may yet be consulted or asserted.
-        self.program.allow_undefined = true;
+        self.program.inputs.allow_undefined = true;
         let image = self.program.build(context)?.unwrap_or_else(Image::empty);
         Run::start(context, image, &self.machine)?.top_level()
     }

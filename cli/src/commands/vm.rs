@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::files::{Kind, wrong_kind};
 use crate::running::{Goals, Image, MachineOptions, Run};
-use crate::{Command, Context, Outcome};
+use crate::{Command, Context, Outcome, Tool};
 
 /// Verify a linked WAM image and run it
 #[derive(clap::Args)]
@@ -15,6 +15,10 @@ pub struct Vm {
     goals: Goals,
     #[command(flatten)]
     machine: MachineOptions,
+}
+
+impl Tool for Vm {
+    const NAME: &str = "wam-vm";
 }
 
 impl Command for Vm {

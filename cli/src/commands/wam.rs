@@ -5,7 +5,7 @@ use super::debug::Debug;
 use super::explain::Explain;
 use super::repl::Repl;
 use super::run::Run;
-use crate::{Command, Context, Outcome};
+use crate::{Command, Context, Outcome, Tool};
 
 /// Build, run and explore programs for the Warren Abstract Machine
 #[derive(clap::Args)]
@@ -22,6 +22,11 @@ enum Subcommand {
     Repl(Box<Repl>),
     Debug(Box<Debug>),
     Explain(Explain),
+}
+
+impl Tool for Wam {
+    const NAME: &str = "wam";
+    const LINKS: bool = true;
 }
 
 impl Command for Wam {

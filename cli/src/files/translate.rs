@@ -14,7 +14,7 @@ use crate::{Context, Outcome, codes};
 #[derive(clap::Args, Default)]
 pub struct SourceOptions {
     /// Look for included files in DIR
-    #[arg(short = 'I', long, value_name = "DIR")]
+    #[arg(short = 'I', long = "include-path", value_name = "DIR")]
     pub include: Vec<PathBuf>,
     /// The notation of assembly text [default: told from the suffix and the text]
     #[arg(long, ignore_case = true, value_parser = one_of::<Notation>(Notation::ALL.iter().map(|n| n.name())))]

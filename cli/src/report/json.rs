@@ -1,6 +1,7 @@
 //! A diagnostic as one line of JSON. docs/tools.md describes the fields.
 
 use serde::Serialize;
+use wam_syntax::chars::is_invisible;
 use wam_syntax::{Diagnostic, Location};
 
 #[derive(Serialize)]
@@ -38,7 +39,10 @@ pub fn line(diagnostic: &Diagnostic) -> String {
         related: diagnostic.related.iter().map(|(location, note)| Message::new(note, Some(location))).collect(),
         help: diagnostic.help.as_deref(),
     };
-    serde_json::to_string(&record).expect("strings and integers always serialize") + "\n"
+    let json = serde_json::to_string(&record).expect("strings and integers always serialize");
+    // JSON lets through some characters that terminals act on, or that readers take for line breaks.
+    let escaped = |c| if is_invisible(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    (if json.contains(is_invisible) { json.chars().map(escaped).collect() } else { json }) + "\n"
 }
 
 pub fn statistics(statistics: &wam_vm::Statistics) -> String {

@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod json;
+mod progress;
 mod sources;
 
 use std::borrow::Cow;
@@ -10,8 +11,10 @@ use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write as _};
 
 use clap::builder::styling::{AnsiColor, Style};
+use wam_syntax::chars::{is_invisible, is_layout};
 use wam_syntax::{Diagnostic, Location, Severity};
 
+pub use progress::Meter;
 use sources::Sources;
 
 /// Only so many places get their source line. Nobody reads more, and a flood stays cheap.
@@ -26,8 +29,11 @@ pub enum Format {
 /// Whether to colour what goes to `stream`.
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
-    let is_capable = || stream.is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb");
-    !is_set("NO_COLOR") && (is_set("CLICOLOR_FORCE") || is_capable())
+    !is_set("NO_COLOR") && (is_set("CLICOLOR_FORCE") || takes_escapes(stream))
+}
+
+fn takes_escapes(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
 pub struct Reporter {
@@ -83,7 +89,7 @@ impl Reporter {
         let origin = location.map_or_else(|| self.tool.clone(), Location::to_string);
         let bold = if colour { Style::new().bold() } else { Style::new() };
         let message = printable(message).replace('\n', "\n  ");
-        let _ = writeln!(text, "{bold}{}:{bold:#} {label} {message}", printable(&origin));
+        let _ = writeln!(text, "{bold}{}:{bold:#} {label} {message}", printable(&origin).replace('\n', "\u{fffd}"));
         if let Some(location) = location.filter(|_| self.excerpts < MAX_EXCERPTS)
             && let Some(line) = self.sources.line(&location.file, location.line)
         {
@@ -106,8 +112,8 @@ fn severity_name(severity: Severity) -> &'static str {
     }
 }
 
-/// Text from an input must not send commands to the terminal.
+/// Text from an input must not send commands to the terminal, nor reorder what it shows.
 fn printable(text: &str) -> Cow<'_, str> {
-    let is_command = |c: char| c.is_control() && c != '\n' && c != '\t';
+    let is_command = |c: char| c != '\n' && c != '\t' && (c.is_control() || is_invisible(c) && !is_layout(c));
     if text.contains(is_command) { text.replace(is_command, "\u{fffd}").into() } else { text.into() }
 }

@@ -5,8 +5,8 @@ mod start;
 
 pub use merge::bare;
 
-use crate::inputs::sees_exports;
 use crate::object::{Object, Use};
+use crate::select::sees_exports;
 use crate::{Options, PredicateName, System};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -14,8 +14,7 @@ use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
 use std::ops::Index;
 use wam_object::{
-    Diagnostic, Flags, Indicator, Linkage, Location, Machine, Phase, Place, Predicate, PredicateId, SYSTEM_MODULE,
-    USER_MODULE, pam,
+    Diagnostic, Flags, Indicator, Linkage, Location, Phase, Place, Predicate, PredicateId, SYSTEM_MODULE, USER_MODULE,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,16 +140,14 @@ impl<'a> Program<'a> {
 pub fn resolve<'a>(
     objects: Vec<Object<'a>>,
     options: &Options,
-    system: &dyn System,
+    system: &System,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program<'a> {
     let bindings = objects.iter().map(|object| vec![SymbolId(0); object.module.predicates.len()]).collect();
-    let has_pam_code =
-        objects.iter().flat_map(|object| &object.module.predicates).any(|row| row.machine == Machine::Pam);
     let (symbols, definitions, inits) = Default::default();
     let program = Program { objects, symbols, bindings, definitions, inits, entry: None };
     let (in_module, exported, imported) = Default::default();
-    let mut resolver = Resolver { program, system, has_pam_code, diagnostics, in_module, exported, imported };
+    let mut resolver = Resolver { program, system, diagnostics, in_module, exported, imported };
     resolver.make_room();
     resolver.define_all();
     resolver.export_all();
@@ -168,9 +165,7 @@ pub fn resolve<'a>(
 
 struct Resolver<'r, 'a> {
     program: Program<'a>,
-    system: &'r dyn System,
-    /// Then the system has AKL's predicates too.
-    has_pam_code: bool,
+    system: &'r System<'r>,
     diagnostics: &'r mut Vec<Diagnostic>,
     in_module: FxHashMap<Indicator<'a>, SymbolId>,
     exported: FxHashMap<(&'a str, u32), SymbolId>,
@@ -199,10 +194,7 @@ impl<'a> Resolver<'_, 'a> {
                         *known.get()
                     }
                     Entry::Vacant(unknown) => {
-                        // AKL has built-ins of its own, so ISO's names are free in it.
-                        if self.program.predicate(row).machine != Machine::Pam
-                            && self.system.find(name.name, name.arity).is_some_and(|found| found.protected)
-                        {
+                        if self.system.forbids(&self.program.objects[row.object], row.id) {
                             self.diagnostics.push(merge::protected(&self.program, row));
                         }
                         *unknown.insert(self.program.add_symbol(name, Kind::Defined, linkage, row))
@@ -263,8 +255,7 @@ impl<'a> Resolver<'_, 'a> {
         if let Some(&id) = self.exported.get(&(name.name, name.arity)).filter(|_| unqualified && settled) {
             return id;
         }
-        let is_system = self.system.find(name.name, name.arity).is_some()
-            || (self.has_pam_code && pam::is_predefined(name.name, name.arity));
+        let is_system = self.system.provides(&self.program.objects[row.object], row.id);
         let (name, kind, linkage) = if !relocatable && is_system {
             (Indicator { module: SYSTEM_MODULE, ..name }, Kind::System, Linkage::QualifiedImport)
         } else {

@@ -1,6 +1,7 @@
 //! What runs at start-up: the initialization goals, and then the entry.
 
 use super::{Program, Row, SymbolId};
+use crate::options::default_entry;
 use crate::{Options, PredicateName, codes, undefined};
 use wam_object::{Diagnostic, Linkage, Phase};
 
@@ -15,14 +16,14 @@ pub fn inits(program: &Program) -> Vec<(Phase, Row)> {
 }
 
 pub fn entry(program: &Program, options: &Options) -> Result<Option<SymbolId>, Diagnostic> {
-    if let Some(wanted) = &options.entry {
-        return named_entry(program, &wanted.as_entry()).map(Some);
+    if let Some(wanted) = options.named_entry() {
+        return named_entry(program, &wanted).map(Some);
     }
     let declared = program.objects.iter().enumerate();
     let mut declared = declared.filter_map(|(object, input)| Some(Row { object, id: input.module.entry? }));
     let Some(first) = declared.next() else {
         let wants_default = !options.relocatable && program.inits.iter().all(|&(phase, _)| phase != Phase::Goal);
-        return Ok(wants_default.then(|| named_entry(program, &PredicateName::main()).ok()).flatten());
+        return Ok(wants_default.then(|| named_entry(program, &default_entry()).ok()).flatten());
     };
     match declared.find(|&row| program.symbol_of(row) != program.symbol_of(first)) {
         None => Ok(Some(program.symbol_of(first))),

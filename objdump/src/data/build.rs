@@ -17,7 +17,30 @@ pub const MOST_SECTION_ROWS: usize = 2 * MAX_SECTIONS;
 
 /// The file that `wam-objdump --yaml` described, or that someone described in the same shape.
 pub fn from_yaml(source: &Source) -> Result<Vec<u8>, Diagnostic> {
-    let description = parse(source)?;
+    let descriptions = parse(source)?;
+    let is_archive = descriptions.iter().all(|description| description.member.is_some());
+    let opens_archive = |member: &MemberRow| archive::is_archive(&member.before.0);
+    let archives = descriptions.iter().flat_map(|description| &description.member).filter(|row| opens_archive(row));
+    let message = match (descriptions.len(), is_archive, archives.count()) {
+        (0, ..) => "this describes no file",
+        (1, false, _) | (_, true, 1) => {
+            let mut bytes = Vec::new();
+            for mut description in descriptions {
+                let (before, after) =
+                    description.member.take().map(|row| (row.before.0, row.after.0)).unwrap_or_default();
+                bytes.extend([before, object(description, source)?, after].concat());
+            }
+            return Ok(bytes);
+        }
+        (_, true, 0) => {
+            "this describes members without the start of their archive; leave out `member` to get an object"
+        }
+        _ => "this describes several files",
+    };
+    Err(refusal(message.into(), Location::file(source.name.clone())))
+}
+
+fn object(description: Description, source: &Source) -> Result<Vec<u8>, Diagnostic> {
     let Description { kind, atoms, functors, constants, files, predicates, clauses, inits, entry, .. } = description;
     if let Some(Hex(bytes)) = description.bytes {
         return Ok(bytes);
@@ -43,12 +66,12 @@ pub fn from_yaml(source: &Source) -> Result<Vec<u8>, Diagnostic> {
     Ok(container.to_bytes())
 }
 
-/// `--json` puts the description in an array.
-fn parse(source: &Source) -> Result<Description<'static>, Diagnostic> {
+/// `--json` puts the descriptions in an array.
+fn parse(source: &Source) -> Result<Vec<Description<'static>>, Diagnostic> {
     screen(&source.text).map_err(|(span, message)| refusal(message, source.location(span)))?;
     let parsed = match source.text.trim_start().starts_with('[') {
-        true => serde_yaml::from_str(&source.text).map(|[description]: [_; 1]| description),
-        false => serde_yaml::from_str(&source.text),
+        true => serde_yaml::from_str(&source.text),
+        false => serde_yaml::Deserializer::from_str(&source.text).map(Description::deserialize).collect(),
     };
     parsed.map_err(|error| {
         let (line, column) = error.location().map_or((0, 0), |at| (at.line() as u32, at.column() as u32));
@@ -58,7 +81,7 @@ fn parse(source: &Source) -> Result<Description<'static>, Diagnostic> {
 }
 
 fn refusal(message: String, location: Location) -> Diagnostic {
-    let help = "describe one object or image, as `wam-objdump --yaml` does; `ar` puts several objects in an archive";
+    let help = "describe one object, image or archive, as `wam-objdump --yaml` does";
     Diagnostic::new(BAD_DESCRIPTION, message).at(location).help(help)
 }
 
@@ -86,7 +109,7 @@ fn predicate(row: PredicateRow<Encoded>) -> Predicate {
         linkage: row.linkage,
         machine: row.machine,
         flags: row.flags.0,
-        meta_arguments: row.meta_arguments,
+        meta_arguments: row.meta_arguments.0,
         place: row.place.map(Into::into),
         code,
     }

@@ -32,6 +32,11 @@ pub fn describe<'a>(dump: &'a Dump, names: &'a Names) -> impl Serialize {
     let init = |&Init { phase, goal }: &Init| InitRow { text: names.predicate(goal).to_string(), phase, goal: goal.0 };
     Description {
         file: dump.name.clone(),
+        member: dump.member.as_ref().map(|member| MemberRow {
+            name: member.name.into(),
+            before: Hex(member.before.to_vec()),
+            after: Hex(member.after.to_vec()),
+        }),
         kind: module.kind,
         version: header.version,
         stripped: dump.detail() == Detail::Stripped,
@@ -69,7 +74,7 @@ fn predicate(dump: &Dump, names: &Names, id: PredicateId) -> PredicateRow {
         linkage: predicate.linkage,
         machine: predicate.machine,
         flags: FlagWords(predicate.flags),
-        meta_arguments: predicate.meta_arguments,
+        meta_arguments: Positions(predicate.meta_arguments),
         place: predicate.place.map(Into::into),
         code: Body::new(names, id).map(|body| instructions(&body, dump.file.code_offsets[id.index()].into())),
     }

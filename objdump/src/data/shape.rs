@@ -1,7 +1,7 @@
 //! The shape of a description. `file`, `faults`, and every `text` and `offset` are for readers, and are ignored as input.
 
 use super::operands::{Datum, instruction};
-use crate::text::{flag_slots, flag_words, float};
+use crate::text::{flag_slots, flag_words, float, meta_positions};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use wam_object::instr::Encoder;
@@ -14,6 +14,8 @@ use wam_syntax::{Number, parse_number};
 pub struct Description<'a, Predicates = Vec<PredicateRow<Encoded>>, Clauses = Vec<ClauseRow>> {
     #[serde(default)]
     pub file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub member: Option<MemberRow>,
     #[serde(with = "KindWord", default)]
     pub kind: ModuleKind,
     pub version: Option<u32>,
@@ -62,6 +64,16 @@ words! {
     LinkageWord for "Linkage" { Import, QualifiedImport, Local, Private, Exported }
     MachineWord for "Machine" { Wam, Lam, Gam, Pam }
     PhaseWord for "Phase" { Declaration, Goal }
+}
+
+/// The bytes of an archive that lie around one of its objects.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MemberRow {
+    #[serde(default)]
+    pub name: String,
+    pub before: Hex,
+    pub after: Hex,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -172,9 +184,8 @@ pub struct PredicateRow<Instruction = InstructionRow> {
     pub machine: Machine,
     #[serde(default)]
     pub flags: FlagWords,
-    /// Bit `n` for argument `n + 1`.
     #[serde(default)]
-    pub meta_arguments: u32,
+    pub meta_arguments: Positions,
     pub place: Option<PlaceRow>,
     pub code: Option<Vec<Instruction>>,
 }
@@ -201,6 +212,26 @@ impl TryFrom<Vec<String>> for FlagWords {
             *slot.ok_or(format!("{word:?} is not a flag; the flags are {known}"))?.1 = true;
         }
         Ok(FlagWords(flags))
+    }
+}
+
+/// A bit for each argument, written as the list of their numbers from 1.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(try_from = "Vec<u32>", into = "Vec<u32>")]
+pub struct Positions(pub u32);
+
+impl From<Positions> for Vec<u32> {
+    fn from(Positions(bits): Positions) -> Self {
+        meta_positions(bits).collect()
+    }
+}
+
+impl TryFrom<Vec<u32>> for Positions {
+    type Error = &'static str;
+
+    fn try_from(positions: Vec<u32>) -> Result<Self, Self::Error> {
+        let bits = positions.iter().try_fold(0, |bits, at| Some(bits | 1u32.checked_shl(at.checked_sub(1)?)?));
+        bits.map(Positions).ok_or("meta-arguments are numbered from 1 to 32")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::Dump;
 use crate::dump::mark;
-use crate::text::{Palette, clipped, plain};
+use crate::text::{Palette, clipped, visible};
 use std::io::{self, Write};
 
 /// Graphviz cannot lay out very wide labels, nor scan very long strings.
@@ -13,7 +13,7 @@ pub const FAULTY: &str = r##"color="#c0392b", penwidth=2, fillcolor="#fdecea""##
 
 fn escaped(text: &str) -> String {
     // Graphviz expands HTML entities even in plain labels.
-    plain(&clipped(text, MAX_LINE_CHARS)).to_string().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    visible(&clipped(text, MAX_LINE_CHARS)).to_string().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
 /// A string that shows `text` as it is.

@@ -1,7 +1,7 @@
 //! The file header, the section headers and the sections' bytes.
 
 use super::Listing;
-use crate::text::{Role, plain};
+use crate::text::{Role, visible};
 use std::io;
 use wam_object::elf::{Detail, SectionKind, SectionView};
 use wam_object::{Phase, PredicateId};
@@ -24,7 +24,7 @@ impl<'a> Listing<'a> {
             ("stored clauses", module.clauses.len().to_string()),
         ];
         let name = |id: PredicateId| self.names.palette.paint(Role::Predicate, self.names.predicate(id)).to_string();
-        let title = |phase| if phase == Phase::Goal { "initialization" } else { "setup" };
+        let title = |phase| if phase == Phase::Goal { "initialization" } else { "declaration" };
         let mut inits = module.inits.clone();
         inits.sort_by_key(|init| init.phase);
         rows.extend(inits.iter().map(|init| (title(init.phase), name(init.goal))));
@@ -49,7 +49,7 @@ impl<'a> Listing<'a> {
                 ((section.bytes.len() as u64) < *size, "INCOMPLETE"),
             ];
             let flags = Vec::from_iter(flags.into_iter().filter_map(|(holds, word)| holds.then_some(word))).join(", ");
-            let name = plain(&section.name).to_string();
+            let name = visible(&section.name).to_string();
             writeln!(self.out, "{number:3} {name:16} {size:08x}  {offset:08x}  {align:<5}  {flags}")?;
         }
         Ok(())
@@ -58,7 +58,7 @@ impl<'a> Listing<'a> {
     pub(super) fn contents(&mut self) -> io::Result<()> {
         const ROW: usize = 16;
         for (_, section) in self.sections().filter(|(_, section)| !section.bytes.is_empty()) {
-            self.heading(format_args!("Contents of section {}:", plain(&section.name)))?;
+            self.heading(format_args!("Contents of section {}:", visible(&section.name)))?;
             let digits = format!("{:x}", section.bytes.len() - 1).len().max(4);
             for (offset, row) in (0..).step_by(ROW).zip(section.bytes.chunks(ROW)) {
                 let words = Vec::from_iter(row.chunks(4).map(hex::encode)).join(" ");

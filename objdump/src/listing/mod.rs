@@ -10,10 +10,10 @@ pub(crate) use source::SourceLines;
 
 use crate::Dump;
 use crate::dump::mark;
-use crate::text::{Names, Role, flag_words, linkage_word, meta_positions, plain};
+use crate::text::{Names, Role, flag_words, linkage_word, meta_positions, visible};
 use std::fmt::Display;
 use std::io::{self, Write};
-use wam_object::PredicateId;
+use wam_object::{Machine, PredicateId};
 
 /// What a listing shows.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +60,12 @@ pub(crate) fn write(
     sources: &mut SourceLines,
 ) -> io::Result<()> {
     let mut listing = Listing { out, dump, names, parts };
-    let name = names.palette.paint(Role::Heading, plain(&dump.name));
+    let name = names.palette.paint(Role::Heading, visible(&dump.name));
     writeln!(listing.out, "\n{name}:     file format elf64-wam ({})", dump.kind_word())?;
     listing.faults(if parts.disassembly { selected } else { &[] })?;
 
     for name in parts.only_sections.iter().filter(|&name| dump.file.sections.iter().all(|found| found.name != *name)) {
-        writeln!(listing.out, "no section {}", plain(name))?;
+        writeln!(listing.out, "no section {}", visible(name))?;
     }
 
     type Part<'a> = fn(&mut Listing<'a>) -> io::Result<()>;
@@ -98,12 +98,13 @@ impl Listing<'_> {
         self.names.palette.paint(Role::Aside, text)
     }
 
-    /// A predicate's linkage, flags, meta-arguments and place.
+    /// A predicate's linkage, machine, flags, meta-arguments and place.
     fn properties(&self, id: PredicateId) -> String {
         let predicate = &self.names.module[id];
         let mut words = vec![linkage_word(predicate.linkage).to_owned()];
+        words.extend((predicate.machine != Machine::Wam).then(|| predicate.machine.keyword().into()));
         words.extend(flag_words(predicate.flags).into_iter().map(String::from));
-        words.extend(meta_positions(predicate).map(|position| format!("meta({position})")));
+        words.extend(meta_positions(predicate.meta_arguments).map(|position| format!("meta({position})")));
         words.extend(predicate.place.map(|place| self.names.place(place).to_string()));
         words.join(", ")
     }

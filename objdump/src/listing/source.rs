@@ -1,6 +1,6 @@
 //! The lines of the source files that a listing interleaves.
 
-use crate::text::{clipped, plain};
+use crate::text::{clipped, visible};
 use rustc_hash::FxHashMap;
 use wam_syntax::Files;
 
@@ -26,7 +26,7 @@ impl<'a> SourceLines<'a> {
         }
         let lines = self.lines.entry(source.into()).or_insert_with(|| {
             let source = self.files.read(source, "").or_else(|_| self.files.read(source, object)).ok()?;
-            let printable = |line: &str| plain(&clipped(line, MAX_LINE_CHARS).replace('\t', "    ")).to_string();
+            let printable = |line: &str| visible(&clipped(line, MAX_LINE_CHARS).replace('\t', "    ")).to_string();
             Some(source.text.lines().map(printable).collect())
         });
         lines.as_deref()

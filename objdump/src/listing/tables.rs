@@ -1,7 +1,7 @@
 //! A module's tables, with the row numbers that code and other rows refer to.
 
 use super::Listing;
-use crate::text::{Role, clause_text, plain};
+use crate::text::{Role, clause_text, visible};
 use std::io;
 use wam_object::{AtomId, Constant, ConstantId, FunctorId, PredicateId};
 
@@ -30,7 +30,7 @@ impl Listing<'_> {
                 clause_text(names, clause)
             )
         })?;
-        self.table("SOURCE FILES", &module.files, |_, row| plain(&module.files[row as usize]).to_string())
+        self.table("SOURCE FILES", &module.files, |_, row| visible(&module.files[row as usize]).to_string())
     }
 
     fn table<T>(&mut self, title: &str, rows: &[T], text: impl Fn(&Self, u32) -> String) -> io::Result<()> {

@@ -1,7 +1,6 @@
 //! Atoms, floats and other text from a file, in forms that read back and that no terminal acts on.
 
-use std::fmt::{self, Display, Write};
-use wam_syntax::chars::is_invisible;
+use std::fmt::{self, Display};
 use wam_syntax::{needs_quotes, quoted};
 
 /// Bare if it is a plain word or `[]`. Symbols are quoted too, so that they never merge with the `:` or `/` beside them.
@@ -15,13 +14,6 @@ pub fn in_quotes(name: &str) -> impl Display {
     fmt::from_fn(move |f| match needs_quotes(name) {
         true => quoted(name).fmt(f),
         false => write!(f, "'{}'", name.replace('\\', "\\\\")),
-    })
-}
-
-/// Text that is no atom, such as a file name, with its invisible characters spelt out.
-pub fn plain(text: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|c| if is_invisible(c) { write!(f, "\\x{:x}\\", c as u32) } else { f.write_char(c) })
     })
 }
 

@@ -8,8 +8,9 @@ mod clause;
 mod names;
 mod palette;
 
-pub use atomic::{atom, clipped, float, in_quotes, plain};
+pub use atomic::{atom, clipped, float, in_quotes};
 pub use body::{BLANK_MARGIN, Body, targets};
 pub use clause::{ClauseText, clause_text};
 pub use names::{Names, flag_slots, flag_words, linkage_word, meta_positions};
 pub use palette::{Palette, Role};
+pub use wam_syntax::chars::visible;

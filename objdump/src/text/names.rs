@@ -1,6 +1,6 @@
 //! What the rows of a module's tables are called.
 
-use super::{Palette, Role, atom, float, plain};
+use super::{Palette, Role, atom, float, visible};
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Display};
 use wam_object::*;
@@ -125,7 +125,7 @@ impl<'m> Names<'m> {
     /// `file:line:column`, as far as they are known.
     pub fn place(&self, place: Place) -> impl Display {
         fmt::from_fn(move |f| match self.module.location(place) {
-            Some(location) => plain(&location.to_string()).fmt(f),
+            Some(location) => visible(&location.to_string()).fmt(f),
             None => write!(f, "{}:{}", self.bad("file", place.file), place.line),
         })
     }
@@ -158,7 +158,7 @@ pub fn flag_words(mut flags: Flags) -> Vec<&'static str> {
     flag_slots(&mut flags).into_iter().filter_map(|(word, set)| set.then_some(word)).collect()
 }
 
-/// The meta-arguments of `predicate`, counted from 1.
-pub fn meta_positions(predicate: &Predicate) -> impl Iterator<Item = u32> {
-    (1..=u32::BITS).filter(|position| predicate.meta_arguments >> (position - 1) & 1 != 0)
+/// The arguments whose `bits` are set, counted from 1.
+pub fn meta_positions(bits: u32) -> impl Iterator<Item = u32> {
+    (1..=u32::BITS).filter(move |position| bits >> (position - 1) & 1 != 0)
 }

@@ -97,3 +97,47 @@
     - run: cd away && echo a > file && env -i ./wam-vm --help -- -g @file 'two words'
       status: 7
       stdout: "['--help',--,'-g','@file','two words']"
+
+- name: wam run takes a manifest, kept names, and libraries alone
+  needs: [ar]
+  files:
+    app/wam.yaml: "inputs: [main.pl]\n"
+    app/main.pl: "main :- write(app).\n"
+    util.pl: "main :- write(util).\n"
+    extra.pl: "extra(1).\n"
+  steps:
+    - run: wam-cc util.pl && wam-cc extra.pl && ar rc libutil.a util.wo extra.wo
+    - run: wam run --manifest app/wam.yaml && wam run -L . -lutil && wam run -L . -lutil --keep extra/1 -q 'extra(X)'
+      stdout: "apputilX = 1\n"
+
+- name: an option may be repeated, and the last value counts
+  program: "main.\n"
+  run: wam-cc main.pl -o no.wo -o main.wo && wam build -s -s main.wo -o no.wx -o yes.wx && ls
+  stdout: "main.pl\nmain.wo\nyes.wx\n"
+
+- name: an output is not renewed unless its depfile and map are
+  program: "main.\n"
+  each:
+    OPTION: [--depfile, --map]
+  steps:
+    - run: wam build main.pl $OPTION /dev/full
+      status: 2
+      stderr: U002
+    - run: test ! -e main.wx
+
+- name: file names in an object cannot send commands to the terminal, or forge a line
+  assembly: |
+    .file "a\x1b\[2J\x9b\\x202e\\nb.pl"
+    .loc 3
+    main/0: execute absent/0
+  steps:
+    - run: wam-as main.wam && wam-ld main.wo --allow-undefined --map - --why absent
+      stdout-has:
+        - 'exported  main.wo  a\x1b\[2J\x9b\\x202e\\xa\b.pl:3'
+        - 'is called by main/0 at a\x1b\[2J\x9b\\x202e\\xa\b.pl:3'
+    - run: wam-ld main.wo
+      status: 2
+      stderr: "a\uFFFD[2J\uFFFD\uFFFD\uFFFDb.pl:3: error[L001]"
+    - run: wam-ld main.wo --message-format json
+      status: 2
+      stderr: '"file":"a\u001b[2J\u009b\u202e\nb.pl"'

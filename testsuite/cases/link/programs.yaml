@@ -161,3 +161,77 @@
     m.pl: ":- module(m, []).\n"
   run: wam build main.pl m.pl && wam-vm main.wx
   stdout: "[a,b]-s-s"
+
+- name: a qualified meta-call takes a private predicate from an archive, and its bare name does not
+  needs: [ar]
+  files:
+    m.pl: ":- module(m, []).\n:- initialization(write(linked)).\np(1).\n"
+    goal.pl: "main :- G = p(X), in(M), call(M:G), write(X).\nin(m).\n"
+    stored.pl: ":- dynamic(d/1).\nd(X) :- m:p(X).\nmain :- d(X), write(X).\n"
+    bare.pl: "main :- write(p(_)).\n"
+  steps:
+    - run: wam-cc m.pl && ar rc m.a m.wo && wam run goal.pl m.a -g main && wam run stored.pl m.a -g main
+      stdout: linked1linked1
+    - run: wam build bare.pl m.a --map -
+      stdout-lacks: m.wo
+
+- name: GAM code takes members for its conditions, and may have conditions that nothing defines
+  needs: [ar]
+  files:
+    a.gcla: "a(X) :- b(X).\n"
+    b.gcla: "b(1).\nb(X) :- nowhere(X).\n"
+    meta.pl: "main :- G = b(X), findall(X, G, L), write(L).\n"
+    weak.wam: ".weak b/1\nmaybe/1: execute b/1\n"
+    other.gcla: "c(1).\n"
+  steps:
+    - run: wam-cc b.gcla && ar rc b.a b.wo && wam run a.gcla b.a -q 'a(X)' && wam run meta.pl b.a
+      stdout: "X = 1\n[1]"
+    # A weak call from WAM code takes nothing, even once it shares an object with GAM code.
+    - run: wam build -r weak.wam other.gcla && wam-ld a.wo b.a --map -
+      stdout-lacks: b.a
+
+- name: only PAM code can call AKL's predicates
+  needs: [ar]
+  files:
+    next.pam: "predicate('next'/2 try_single(0) label(0) guard_wait execute('inc'/2))\n"
+    direct.pl: "main :- inc(1, X), write(X).\n"
+    meta.pl: "main :- G = next(1, X), findall(X, G, L), write(L).\n"
+  steps:
+    - run: wam build direct.pl next.pam
+      status: 2
+      stderr: "direct.pl:1:9: error[L001]: undefined predicate `inc/2`"
+    - run: wam-as next.pam && ar rc next.a next.wo && wam run meta.pl next.a
+      stdout: "[2]"
+
+- name: pruning keeps what a call that is left open will find
+  files:
+    main.wam: |
+      main/0:   execute m:shared/0
+      shared/0: put_constant found, A1
+                execute write/1
+  run: wam build main.wam --allow-undefined --gc-predicates && wam-vm main.wx
+  stdout: found
+
+- name: pruning follows the meta-calls of the LAM, the GAM and the PAM
+  files:
+    main.pl: |
+      main :- lam, gam, pam, print(hooked).
+      from_lam :- write(l).
+      from_gam :- write(g).
+      from_pam :- write(p).
+      portray(hooked) :- write(h).
+      dead.
+    l.lam: ".export lam/0\n.clause lam\nPUT_STR R0, from_lam\nCALL call/1\nPROCEED\n"
+    g.gcla: "gam :- prove(from_gam).\nprove(Condition) :- Condition.\n"
+    p.pam: "predicate('pam'/0 try_single(0) label(0) guard_wait put_constant('from_pam',0) execute('call'/1))\n"
+  steps:
+    - run: wam build main.pl l.lam g.gcla p.pam --gc-predicates && wam-vm main.wx
+      stdout: lgph
+    - run: wam-objdump -t main.wx
+      stdout-lacks: dead
+
+- name: options name a grammar rule as its source does
+  files:
+    main.pl: "main.\ndigit(0) --> \"0\".\n"
+  run: wam build main.pl --gc-predicates --keep digit//1 && wam-objdump --disassemble=digit//1 main.wx
+  stdout-has: "<digit/3>:"

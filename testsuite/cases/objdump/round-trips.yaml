@@ -74,3 +74,35 @@
       wam-as c.wam 2> /dev/null
       wam-objdump --asm c.wo | cmp - c.wam
     done
+
+- name: an archive goes to YAML or JSON and back, whatever else it holds
+  needs: [ar]
+  each:
+    FLAGS: [rcs, rcS]
+  files:
+    a.pl: ":- meta_predicate(p(?, 0)).\np(1, _).\n"
+    a_name_too_long_for_a_header.pl: "q(2).\n"
+    odd: "not an object"
+  steps:
+    - run: |
+        for file in *.pl; do wam-cc $file; done
+        ar $FLAGS one.a *.wo
+        wam-objdump --yaml one.a > two.yaml && wam-as two.yaml && cmp one.a two.a
+        wam-objdump --json one.a > three.json && wam-as three.json && cmp one.a three.a
+        cat two.yaml
+      stdout-has: ['member: {name: "a_name_too_long_for_a_header.wo"', "meta_arguments: [2]"]
+    - run: ar q mixed.a odd a.wo odd a_name*.wo odd 2> /dev/null; wam-objdump --yaml mixed.a > again.yaml
+      status: 2
+      stderr: mixed.a(odd)
+    - run: wam-as again.yaml && cmp mixed.a again.a
+    - run: wam-objdump --yaml a.wo a.wo > objects.yaml; wam-objdump --yaml one.a one.a > archives.yaml; wam-as objects.yaml || wam-as archives.yaml
+      status: 2
+      stderr: ["objects.yaml: error[O008]: this describes several files", "archives.yaml: error[O008]: this describes several files"]
+
+- name: the YAML of an image becomes an image
+  program: "main.\n"
+  run: wam build main.pl && wam-objdump --yaml main.wx > again.yaml && wam-as again.yaml && cmp main.wx again.wx
+
+- name: the JSON of an empty archive is an empty array
+  run: printf '!<arch>\n' > empty.a && wam-objdump --json empty.a
+  stdout: "[]\n"

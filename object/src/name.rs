@@ -1,8 +1,9 @@
-//! A predicate as an option names it: `name`, `name/arity` or `module:name/arity`.
+//! A predicate as an option names it: `name`, `name/arity`, `name//arity` or `module:name/arity`.
 
+use crate::Indicator;
 use std::fmt;
 use std::str::FromStr;
-use wam_object::Indicator;
+use wam_syntax::scan_quoted;
 
 /// What is left out matches anything.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,16 +14,7 @@ pub struct PredicateName {
 }
 
 impl PredicateName {
-    pub(crate) fn main() -> Self {
-        PredicateName { module: None, name: "main".into(), arity: Some(0) }
-    }
-
-    /// An entry given without an arity has none.
-    pub(crate) fn as_entry(&self) -> Self {
-        PredicateName { arity: self.arity.or(Some(0)), ..self.clone() }
-    }
-
-    pub(crate) fn matches(&self, other: Indicator) -> bool {
+    pub fn matches(&self, other: Indicator) -> bool {
         self.name == other.name
             && self.arity.is_none_or(|arity| arity == other.arity)
             && self.module.as_ref().is_none_or(|module| module == other.module)
@@ -43,22 +35,27 @@ fn parse(text: &str) -> Option<PredicateName> {
         Some(rest) => (Some(first), atom(rest)?),
         None => (None, (first, rest)),
     };
-    let arity = if rest.is_empty() { None } else { Some(rest.strip_prefix('/')?.parse().ok()?) };
+    let arity = match rest.strip_prefix("//") {
+        // A grammar rule has two more arguments.
+        Some(written) => Some(written.parse::<u32>().ok()?.checked_add(2)?),
+        None if rest.is_empty() => None,
+        None => Some(rest.strip_prefix('/')?.parse().ok()?),
+    };
     Some(PredicateName { module, name, arity })
 }
 
 /// Splits an atom from the front of `text`. Shells eat quotes, so a bare name may hold nearly anything.
 fn atom(text: &str) -> Option<(String, &str)> {
     if text.starts_with('\'') {
-        let (name, end) = wam_object::text::scan_quoted(text, 0, false).ok()?;
+        let (name, end) = scan_quoted(text, 0, false).ok()?;
         return Some((name.into_owned(), &text[end..]));
     }
     let is_word = text.starts_with(char::is_alphanumeric);
-    let colon = text.find(':').filter(|_| is_word);
-    let end = colon.or_else(|| text.rfind('/')).unwrap_or(text.len());
+    let end_of_word = text.find(':').or_else(|| text.rfind("//")).filter(|_| is_word);
+    let end = end_of_word.or_else(|| text.rfind('/')).unwrap_or(text.len());
     let bare = text[..end].trim_end();
     if let Some(inner) = bare.strip_prefix('(').and_then(|bare| bare.strip_suffix(')')) {
-        let quoted = inner.starts_with('\'').then(|| wam_object::text::scan_quoted(inner, 0, false).ok()).flatten();
+        let quoted = inner.starts_with('\'').then(|| scan_quoted(inner, 0, false).ok()).flatten();
         return Some((quoted.map_or(inner.into(), |(name, _)| name.into_owned()), &text[end..]));
     }
     (!bare.is_empty()).then(|| (bare.to_owned(), &text[end..]))
@@ -92,6 +89,9 @@ mod tests {
             ("::/2", None, "::", Some(2)),
             ("++ /2", None, "++", Some(2)),
             ("//2", None, "/", Some(2)),
+            ("///2", None, "//", Some(2)),
+            ("m:digits//1", Some("m"), "digits", Some(3)),
+            ("'a b'//0", None, "a b", Some(2)),
         ] {
             let expected = PredicateName { module: module.map(String::from), name: name.into(), arity };
             assert_eq!(text.parse(), Ok(expected), "{text}");

@@ -1,14 +1,14 @@
-//! A line on the terminal that says what a slow build is doing.
+//! A line on the terminal that says what a slow tool is doing.
 
-use std::env;
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::report::Format;
+use super::{Format, takes_escapes};
+use crate::Context;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
@@ -21,11 +21,20 @@ pub struct Meter {
     painter: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
+impl Context {
+    /// Does `work`, and says `activity` meanwhile if it takes long.
+    pub fn with_progress<T>(&mut self, activity: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let meter = Meter::start(self.reporter.format);
+        meter.show(activity);
+        work(self)
+    }
+}
+
 impl Meter {
     pub fn start(format: Format) -> Self {
         let activity = Arc::<Mutex<String>>::default();
-        let is_capable = io::stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb");
-        let painter = (format == Format::Human && is_capable).then(|| spawn_painter(activity.clone()));
+        let painter =
+            (format == Format::Human && takes_escapes(&io::stderr())).then(|| spawn_painter(activity.clone()));
         Meter { activity, painter: painter.flatten() }
     }
 
