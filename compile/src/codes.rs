@@ -13,6 +13,7 @@ wam_syntax::codes! {
     SINGLETON = "C010", Warning, "a named variable occurs only once in its clause";
     DISCONTIGUOUS = "C011", Warning, "the clauses of a predicate are not together";
     UNKNOWN_LIBRARY = "C012", Warning, "a library is not part of the system";
+    UNUSED_EXPANSION = "C013", Warning, "the compiler does not apply an expansion hook";
 
     BAD_CONDITION = "C201", Error, "a term is not a condition, a guard or a sequent of GCLA";
     TOO_MANY_ORDERS = "C202", Error, "the heads of a GCLA predicate overlap in too many ways";

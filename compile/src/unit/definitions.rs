@@ -112,6 +112,9 @@ impl Unit<'_> {
         let (name, arguments) = shape::predication(terms, head).map_err(|error| text.refuse(error))?;
         let (module, owner) = (self.symbols.module(qualifier), self.symbols.module(head_qualifier.or(qualifier)));
         let id = self.define(text, head, owner, name, arguments.len())?;
+        if matches!((name, arguments.len()), ("term_expansion" | "goal_expansion", 2)) {
+            self.warn_of_expansion(id, name, text.location(head));
+        }
         self.note_order(id, text.location(head));
 
         let clause = Clause { terms, term, arguments, body, module, locate: &|span| text.place(span) };
@@ -131,6 +134,14 @@ impl Unit<'_> {
             self.definitions.predicates[&id].clauses.push((key, listing));
         }
         Ok(())
+    }
+
+    /// Warns at the first clause of a hook that other systems call while they load.
+    fn warn_of_expansion(&mut self, id: PredicateId, name: &str, head: Location) {
+        if self.definitions.predicates[&id].latest.is_none() {
+            let warning = Diagnostic::new(codes::UNUSED_EXPANSION, format!("the compiler does not apply {name}/2"));
+            self.diagnostics.push(warning.at(head).help("the text is compiled as it stands; see `wam explain C013`"));
+        }
     }
 
     /// Warns, once for each predicate, if its clauses are apart.

@@ -1,4 +1,4 @@
-//! The directives that name other files. `include` reads a file in place. `use_module` and `ensure_loaded` take only
+//! The directives that name other files. `include` reads a file in place. `use_module` and its kin take only
 //! its operators, and leave its code to be compiled by itself and linked, so that a program holds it once.
 
 use super::directives::Directive;
@@ -10,7 +10,22 @@ use std::sync::Arc;
 use wam_syntax::{Reader, Source, Term, TermId, Terms};
 
 /// The libraries whose predicates the system has without being asked.
-const LIBRARIES: &[&str] = &["apply", "between", "dcgs", "format", "iso_ext", "lists", "random", "sort", "system"];
+const LIBRARIES: &[&str] = &[
+    "aggregate",
+    "apply",
+    "assoc",
+    "between",
+    "dcgs",
+    "format",
+    "iso_ext",
+    "lists",
+    "ordsets",
+    "pairs",
+    "random",
+    "readutil",
+    "sort",
+    "system",
+];
 
 /// Files are read by recursion, so the nesting has a limit.
 const MAX_NESTING: usize = 100;

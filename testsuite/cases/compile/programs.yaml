@@ -126,3 +126,8 @@
     wam run main.pl -g 'head(L, W, x), body(R, x), R == L-W, W =.. [_|L], arg(3000, W, A), write(A), nl'
   stdout: |
     f(3000,x)
+
+- name: a directive that consults a file has it linked
+  files: {one.pl: ":- op(700, xfx, likes).\nann likes bob.\n", two.pl: "two.\n"}
+  program: ":- consult(one).\n:- [two].\nmain :- two, ann likes Whom, write(Whom).\n"
+  stdout: bob
