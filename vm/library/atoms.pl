@@ -43,6 +43,17 @@ char_type(Char, Type) :-
     ;   '$char_class'(Type, Char)
     ).
 
+%! `code_type(?Code, +Type)` is `char_type/2` with codes for characters, also inside `Type`.
+code_type(Code, Type) :-
+    ( var(Code) -> true ; char_code(Char, Code) ),
+    (   compound(Type), Type =.. [Name, OtherCode], memberchk(Name, [upper, lower, to_lower, to_upper])
+    ->  Relation =.. [Name, Other],
+        char_type(Char, Relation),
+        char_code(Other, OtherCode)
+    ;   char_type(Char, Type)
+    ),
+    char_code(Char, Code).
+
 '$char_relation'(digit(_), digit).
 '$char_relation'(xdigit(_), ascii).
 '$char_relation'(upper(_), upper).
@@ -52,7 +63,36 @@ char_type(Char, Type) :-
 
 '$char_value'(digit(Weight), Char) :- atom_number(Char, Weight).
 '$char_value'(xdigit(Weight), Char) :- atom_concat('0x', Char, Text), atom_number(Text, Weight).
-'$char_value'(upper(Lower), Char) :- lower_upper(Found, Char), Lower = Found.
+'$char_value'(upper(Lower), Char) :- '$char_value'(to_lower(Lower), Char).
 '$char_value'(lower(Upper), Char) :- lower_upper(Char, Upper).
 '$char_value'(to_lower(Lower), Char) :- lower_upper(Found, Char), Lower = Found.
 '$char_value'(to_upper(Upper), Char) :- lower_upper(Char, Upper).
+
+%! `current_atom(?Atom)` enumerates the atoms in memory, but for those that start with `$`.
+current_atom(Atom) :-
+    ( var(Atom) -> '$atoms'(Atoms), member(Atom, Atoms) ; '$must_be'(atom, Atom) ).
+
+%! `atom_property(?Atom, ?Property)` enumerates `length(N)`, `hash(H)`, `prefix_op`, `infix_op`, `postfix_op`,
+% `needs_quotes` and `needs_scan`, which holds if writing the atom in quotes takes an escape.
+atom_property(Atom, Property) :-
+    ( var(Atom) -> true ; '$must_be'(atom, Atom) ),
+    Properties = [length(_), hash(_), prefix_op, infix_op, postfix_op, needs_quotes, needs_scan],
+    (   \+ memberchk(Property, Properties)
+    ->  throw(error(domain_error(atom_property, Property), atom_property/2))
+    ;   current_atom(Atom),
+        '$one_of'(Properties, Property),
+        '$atom_property'(Property, Atom)
+    ).
+
+'$atom_property'(length(Length), Atom) :- atom_length(Atom, Length).
+'$atom_property'(hash(Hash), Atom) :- term_hash(Atom, Hash).
+'$atom_property'(prefix_op, Atom) :- '$is_operator'(Atom, [fx, fy]).
+'$atom_property'(infix_op, Atom) :- '$is_operator'(Atom, [xfx, xfy, yfx]).
+'$atom_property'(postfix_op, Atom) :- '$is_operator'(Atom, [xf, yf]).
+'$atom_property'(needs_quotes, Atom) :- '$needs_quotes'(Atom).
+'$atom_property'(needs_scan, Atom) :-
+    '$needs_quotes'(Atom),
+    writeq_to_atom(Written, Atom),
+    \+ sub_atom(Written, 1, _, 1, Atom).
+
+'$is_operator'(Atom, Specifiers) :- current_op(_, Specifier, Atom), memberchk(Specifier, Specifiers), !.

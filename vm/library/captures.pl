@@ -1,4 +1,20 @@
-% Text as a stream: the writers that may call back into the program, aimed at an atom or a list.
+% Text as a stream: streams on lists, and the writers that may call back into the program.
+
+%! `open_input_chars_stream(+Chars, -Stream)` and `open_input_codes_stream(+Codes, -Stream)` open one that reads a list.
+open_input_chars_stream(Chars, Stream) :- atom_chars(Atom, Chars), open_input_atom_stream(Atom, Stream).
+open_input_codes_stream(Codes, Stream) :- atom_codes(Atom, Codes), open_input_atom_stream(Atom, Stream).
+
+%! `close_input_chars_stream(+Stream)` and `close_input_codes_stream(+Stream)` close it.
+close_input_chars_stream(Stream) :- close_input_atom_stream(Stream).
+close_input_codes_stream(Stream) :- close_input_atom_stream(Stream).
+
+%! `open_output_chars_stream(-Stream)` and `open_output_codes_stream(-Stream)` are `open_output_atom_stream/1`.
+open_output_chars_stream(Stream) :- open_output_atom_stream(Stream).
+open_output_codes_stream(Stream) :- open_output_atom_stream(Stream).
+
+%! `close_output_chars_stream(+Stream, ?Chars)` and `close_output_codes_stream(+Stream, ?Codes)` give the text as a list.
+close_output_chars_stream(Stream, Chars) :- close_output_atom_stream(Stream, Atom), atom_chars(Atom, Chars).
+close_output_codes_stream(Stream, Codes) :- close_output_atom_stream(Stream, Atom), atom_codes(Atom, Codes).
 
 %! `format_to_atom(?Atom, +Template, +Arguments)` gives what `format/2` writes.
 format_to_atom(Atom, Template, Arguments) :- format(atom(Atom), Template, Arguments).

@@ -27,6 +27,7 @@ ensure_loaded(Files) :- '$load_files'(Files, user, [], once).
     ;   '$find_source'(Files, Readers, Source),
         (   ( When == once ; memberchk(Source, Readers) ), '$is_loaded'(Source) -> true
         ;   '$source_text'(Source, Text),
+            '$forget_built'(Source),
             '$forget_source'(Source),
             '$load'(Source, [Source|Readers], text(Text, 0-1), Module)
         )
@@ -134,7 +135,7 @@ ensure_loaded(Files) :- '$load_files'(Files, user, [], once).
 '$obey'(initialization(Goal, When), Place, Load0, Load) :-
     !,
     (   When == now -> '$obey'(call(Goal), Place, Load0, Load)
-    ;   When == main -> '$obey'(initialization((Goal, halt)), Place, Load0, Load)
+    ;   When == main -> Load = Load0
     ;   '$obey'(initialization(Goal), Place, Load0, Load)
     ).
 '$obey'(include(Spec), place(Source, Files, _), Load0, Load) :-
@@ -142,12 +143,14 @@ ensure_loaded(Files) :- '$load_files'(Files, user, [], once).
     '$find_source'(Spec, Files, File),
     ( memberchk(File, Files) -> throw(error(permission_error(include, source_sink, Spec), include/1)) ; true ),
     '$source_text'(File, Text),
+    '$forget_built'(File),
     '$load_terms'(text(Text, 0-1), Source, [File|Files], Load0, Load).
 '$obey'(Directive, Place, Load, Load) :-
     Load = load(Module, _, _),
     Place = place(_, Files, _),
     (   '$loads'(Directive, Specs, When) -> '$load_files'(Specs, Module, Files, When)
     ;   Directive = meta_predicate(Heads) -> '$declare_meta'(Heads, Module)
+    ;   ( Directive = mode(_) ; Directive = encoding(_) ; Directive = ensure_linked(_) ) -> true
     ;   Directive = public(Indicators) -> '$public'(Module:Indicators)
     ;   '$attempt'(Module:Directive, Place)
     ).

@@ -59,6 +59,9 @@ forall(Condition, Goal) :- \+ ( call(Condition), \+ call(Goal) ).
 %! `?Variables ^ :Goal` calls `Goal`. In `bagof/3` and `setof/3` it keeps `Variables` from grouping the solutions.
 _ ^ Goal :- call(Goal).
 
+%! `+Module : :Goal` calls `Goal` as a clause of `Module` would.
+Module:Goal :- call(Module:Goal).
+
 %! `catch(:Goal, ?Catcher, :Recovery)` calls `Goal`, and `Recovery` instead if it throws a term that matches `Catcher`.
 catch(Goal, Catcher, Recovery) :- catch(call(Goal), Catcher, call(Recovery)).
 
@@ -77,7 +80,7 @@ call_det(Goal, Last) :-
     ( Before == After -> Last = true ; Last = false ).
 
 %! `setup_call_cleanup(:Setup, :Goal, :Cleanup)` calls `Setup` once and then `Goal`. `Cleanup` runs when `Goal` has
-% given its last solution, has failed, has thrown, or is cut.
+% given its last solution, has failed, has thrown, or is cut. Its bindings are undone.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
     ( call(Setup) -> true ),
     '$strip_module'(Cleanup, _, Plain),

@@ -2,7 +2,7 @@
 
 :- meta_predicate(with_output_to(?, 0)).
 
-%! `write_term(?Term, +Options)` takes `quoted`, `ignore_ops`, `numbervars`, `variable_names`, `max_depth`, `priority`, `space_args` and `portrayed`.
+%! `write_term(?Term, +Options)` takes `quoted`, `ignore_ops`, `numbervars`, `variable_names`, `max_depth`, `priority`, `space_args` and `portrayed`, also called `portray`.
 write_term(Term, Options) :-
     current_output(Stream),
     '$write_term'(Stream, Term, Options, Portray),

@@ -13,6 +13,7 @@ use wam_vm::Interrupter;
 
 const HISTORY_FILE: &str = ".wam_history";
 const HISTORY_LENGTH: usize = 1000;
+const ESCAPE: u8 = 0x1b;
 const GREETING: &str = "End a query with a full stop. After an answer, `;` gives the next and `a` all. Ctrl-D leaves.";
 
 pub enum Console {
@@ -48,6 +49,10 @@ impl Console {
         let _ = history_path().map(|path| editor.load_history(&path));
         eprintln!("{GREETING}");
         Console::Terminal(Box::new(editor))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Console::Terminal(_))
     }
 
     /// Sets what Tab completes.
@@ -104,7 +109,9 @@ fn read_key() -> io::Result<u8> {
     termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw)?;
     let mut key = [0];
     let read = rustix::io::read(io::stdin(), &mut key);
-    termios::tcsetattr(io::stdin(), OptionalActions::Now, &cooked)?;
+    // An arrow key sends several bytes, and the others must not start the next query.
+    let when = if key == [ESCAPE] { OptionalActions::Flush } else { OptionalActions::Now };
+    termios::tcsetattr(io::stdin(), when, &cooked)?;
     Ok(read.map(|_| key[0])?)
 }
 

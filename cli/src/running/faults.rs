@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use wam_syntax::{Diagnostic, Location};
-use wam_vm::{Error, Exception, Frame, codes};
+use wam_syntax::{Diagnostic, Location, near_miss};
+use wam_vm::{Error, Exception, Frame, Term, codes};
 
 use crate::{Context, Status, Stop};
 
@@ -11,11 +11,17 @@ use crate::{Context, Status, Stop};
 const MAX_FRAMES: usize = 10;
 
 pub fn report(context: &mut Context, image: &Arc<str>, error: Error) -> Stop {
-    report_with(context, image, error, Vec::new())
+    report_with(context, image, error, Vec::new(), &[])
 }
 
-/// The same, with more places to look at if the program is at fault.
-pub fn report_with(context: &mut Context, image: &Arc<str>, error: Error, notes: Vec<(Location, String)>) -> Stop {
+/// The same, with more places to look at if the program is at fault, and the names of its predicates.
+pub fn report_with(
+    context: &mut Context,
+    image: &Arc<str>,
+    error: Error,
+    notes: Vec<(Location, String)>,
+    names: &[String],
+) -> Stop {
     let (mut diagnostics, status) = match error {
         // Only the low byte reaches the parent process.
         Error::Halt(code) => (Vec::new(), Status::Halted(code as u8)),
@@ -26,7 +32,7 @@ pub fn report_with(context: &mut Context, image: &Arc<str>, error: Error, notes:
             (vec![Diagnostic::new(codes::GOAL_FAILED, error.to_string()).at(location)], Status::Failed)
         }
         Error::Suspended(_) => (vec![Diagnostic::new(codes::GOAL_FAILED, error.to_string())], Status::Failed),
-        Error::Exception(exception) => (vec![uncaught(&exception, image)], Status::Aborted),
+        Error::Exception(exception) => (vec![uncaught(&exception, image, names)], Status::Aborted),
         Error::StepLimit => {
             let fault = Diagnostic::new(codes::STOPPED, error.to_string());
             (vec![fault.help("look for a loop, or raise `--max-steps`")], Status::Aborted)
@@ -40,7 +46,7 @@ pub fn report_with(context: &mut Context, image: &Arc<str>, error: Error, notes:
     Stop::Exit(status)
 }
 
-fn uncaught(exception: &Exception, image: &Arc<str>) -> Diagnostic {
+fn uncaught(exception: &Exception, image: &Arc<str>, names: &[String]) -> Diagnostic {
     let sentence = exception.sentence().map(|sentence| sentence + "\n").unwrap_or_default();
     let mut message = format!("{sentence}uncaught exception: {}", exception.written_ball());
     let place = |frame: &Frame| frame.location.clone().unwrap_or_else(|| Location::file(image.clone()));
@@ -60,10 +66,28 @@ fn uncaught(exception: &Exception, image: &Arc<str>) -> Diagnostic {
     message.extend(innermost.map(|call| format!("\nin {call}")));
     let fault = Diagnostic::new(codes::UNCAUGHT_EXCEPTION, message).at(location);
     let fault = calls.fold(fault, |fault, (location, call)| fault.also(location, format!("called from {call}")));
-    match exception.ball.as_callable() {
-        Some(("error", [formal, _])) if formal.to_string() == "resource_error(memory)" => {
-            fault.help("look for a recursion without end, or raise `--memory`")
+    advice(&exception.ball, names).into_iter().fold(fault, Diagnostic::help)
+}
+
+/// What to do about the errors whose cause is nearly always the same.
+fn advice(ball: &Term, names: &[String]) -> Option<String> {
+    let ("error", [formal, _]) = ball.as_callable()? else { return None };
+    let (class, details) = formal.as_callable()?;
+    let words: Vec<_> = details.iter().map_while(Term::as_atom).collect();
+    let culprit = details.last()?;
+    Some(match (class, &words[..]) {
+        ("resource_error", ["memory"]) => "look for a recursion without end, or raise `--memory`".to_owned(),
+        ("permission_error", ["access", "private_procedure"]) => {
+            "to read a predicate's clauses, declare it `public` or `dynamic` before them".to_owned()
         }
-        _ => fault,
-    }
+        ("permission_error", ["modify", "running_procedure"]) => {
+            "consult the file from a query, or as the last goal of its clause".to_owned()
+        }
+        ("existence_error", ["procedure"]) => match culprit.as_callable()?.1.first()?.as_atom()? {
+            "trace" | "spy" | "debug" => "run the program with `--trace`, or under `wam debug`".to_owned(),
+            name if names.iter().any(|known| known == name) => format!("`{name}` is defined with another arity"),
+            name => format!("did you mean `{}`?", near_miss(name, names.iter().map(String::as_str))?),
+        },
+        _ => return None,
+    })
 }

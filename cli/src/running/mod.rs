@@ -179,7 +179,8 @@ impl<'a> Run<'a> {
         work(&mut self.machine).map_err(|error| {
             let lost = self.flush().err().filter(|_| matches!(error, Error::Halt(0)));
             let snapshots = self.snapshots();
-            lost.unwrap_or_else(|| faults::report_with(self.context, &self.name, error, snapshots))
+            let names = if let Error::Exception(_) = error { self.machine.predicate_names() } else { Vec::new() };
+            lost.unwrap_or_else(|| faults::report_with(self.context, &self.name, error, snapshots, &names))
         })
     }
 

@@ -22,7 +22,18 @@ impl Run<'_> {
             console.offer_names(|| self.machine.predicate_names());
             let Some(query) = read_query(&mut console, &mut typed) else { return Ok(()) };
             let source = self.source("<query>", query.trim());
-            survive(self.attempt(|machine| answer(machine, &source, &mut console)))?;
+            survive(self.attempt(|machine| {
+                let outcome = answer(machine, &source, &mut console);
+                if console.is_terminal() {
+                    // What one goal left of a typed line is not meant for the next.
+                    machine.set_input(LineByLine);
+                    if let Err(Error::Interrupted) = outcome {
+                        // The terminal has echoed `^C`.
+                        eprintln!();
+                    }
+                }
+                outcome
+            }))?;
         }
     }
 }

@@ -31,7 +31,7 @@
         member(Name, [-, abs, sign, \, msb, lsb, popcount, float, integer, round, floor, float_integer_part, log]),
         operand(X), Expression =.. [Name, X].
 
-    operand(X) :- member(X, [0, -1, 64, -64, max_integer, min_integer, 2 ^ 1100, -(2 ^ 64), 0.0, 1.0e308, inf, nan]).
+    operand(X) :- member(X, [0, -1, 64, -64, max_integer, 2 ^ 63 - 1, -(2 ^ 63), 2 ^ 1100, -(2 ^ 64), 0.0, 1.0e308, inf, nan]).
   run: wam run main.pl --memory 512K
   stdout: |
     done

@@ -38,9 +38,9 @@
     ?- factorial(20, X), factorial(30, Y).
     X = 2432902008176640000, Y = 265252859812191058636308480000000
     %% Across the ends of a cell and of a machine word.
-    ?- A is max_tagged_integer + 1, B is A - 1, B == 1152921504606846975, C is max_integer + 1, D is -min_integer.
+    ?- A is max_integer + 1, B is A - 1, B == 1152921504606846975, C is 9223372036854775807 + 1, D is -(-9223372036854775808).
     A = 1152921504606846976, B = 1152921504606846975, C = 9223372036854775808, D = 9223372036854775808
-    ?- A is min_integer // -1, B is min_integer mod -1, C is abs(min_integer), D is gcd(min_integer, 0), E is 1 << 63.
+    ?- _M is -(2 ^ 63), A is _M // -1, B is _M mod -1, C is abs(_M), D is gcd(_M, 0), E is 1 << 63.
     A = 9223372036854775808, B = 0, C = 9223372036854775808, D = 9223372036854775808, E = 9223372036854775808
     ?- _N is -(2 ^ 100), A is _N // 7, B is _N rem 7, C is _N div 7, D is _N mod 7, E is 7 mod _N.
     A = -181092942889747057356671886482, B = -2, C = -181092942889747057356671886483, D = 5, E = -1267650600228229401496703205369
@@ -58,7 +58,7 @@
 
 - name: an expression may be a million deep
   too-big-to-collect: the expression is live throughout
-  program: |
+  program: &deep |
     leftward(0, 0) :- !.
     leftward(N, E + 1) :- M is N - 1, leftward(M, E).
     rightward(0, 0) :- !.
@@ -68,3 +68,9 @@
     X = 1000000
     ?- rightward(500000, _E), X is _E.
     X = 500000
+
+- name: an expression may be fifty deep
+  program: *deep
+  queries: |
+    ?- leftward(50, _L), rightward(50, _R), X is _L + _R.
+    X = 100

@@ -55,7 +55,7 @@
 
 - name: long atoms
   too-big-to-collect: the lists are live throughout
-  program: |
+  program: &repeated |
     repeated(Char, N, Atom) :- length(Chars, N), maplist(=(Char), Chars), atom_chars(Atom, Chars).
   queries: |
     ?- repeated(a, 200000, _A), atom_length(_A, N).
@@ -64,6 +64,12 @@
     N = 100000
     ?- repeated(é, 100000, _A), sub_atom(_A, N, _, _After, éé), _After =:= 0.
     N = 99998
+
+- name: shorter atoms
+  program: *repeated
+  queries: |
+    ?- repeated(é, 100, _A), atom_concat(_A, z, _B), sub_atom(_B, N, 1, _, _C), _C == z.
+    N = 100
 
 - name: an atom that outgrows the memory is a resource error
   program: |
@@ -96,3 +102,10 @@
     C = '5'
     ?- char_type(a, vowel).
     throws error(domain_error(char_type,vowel),char_type/2)
+
+- name: codes have the types of their characters
+  queries: |
+    ?- code_type(0'7, digit(W)), code_type(0'A, upper(L)), code_type(0'é, alpha), \+ code_type(0'a, space).
+    W = 7, L = 97
+    ?- once(code_type(C, digit(3))).
+    C = 51

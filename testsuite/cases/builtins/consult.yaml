@@ -107,3 +107,44 @@
     - run: wam run main.pl --sandbox -q 'consult(twice)'
       status: 3
       stderr: permission_error(leave,sandbox
+
+- name: a source file of the image is consulted in its place
+  files:
+    colours.pl: |
+      :- dynamic(seen/1).
+      :- include(part).
+      :- initialization(main, main).
+      seen(old).
+      colour(red).
+      dropped.
+      main :- write(never).
+    part.pl: "part(old).\n"
+    new.pl: |
+      :- dynamic(seen/1).
+      :- include(part).
+      :- initialization(main, main).
+      seen(new).
+      colour(green).
+      colour(blue).
+      main :- write(never).
+    uses.pl: |
+      first(Colour) :- colour(Colour), !.
+      gone :- dropped.
+      reload :- consult(colours).
+      too_soon(Colour) :- consult(colours), colour(Colour).
+  run: cp colours.pl built; wam repl uses.pl colours.pl; mv built colours.pl
+  stdin: |
+    first(C), assertz(seen(kept)).
+    shell('cp new.pl colours.pl').
+    too_soon(_).
+    first(C).
+    reload.
+    first(C), findall(_S, seen(_S), Seen), findall(_P, part(_P), Parts).
+    gone.
+  stdout: |
+    C = red.
+    true.
+    C = red.
+    true.
+    C = green, Seen = [kept,new], Parts = [old].
+  stderr: ["not permitted to modify the running procedure too_soon/1", "the predicate dropped/0 is not defined"]

@@ -49,7 +49,7 @@
 
 - name: bodies that are huge or cyclic
   too-big-to-collect: a body of 200,000 goals
-  program: |
+  program: &nest |
     nest(0, Body, Body) :- !.
     nest(N, Inner, Body) :- M is N - 1, nest(M, (Inner, true), Body).
   queries: |
@@ -57,6 +57,12 @@
     X = 1
     ?- _Body = (true, _Body), call(_Body).
     throws error(representation_error(acyclic_term),
+
+- name: bodies that are nested
+  program: *nest
+  queries: |
+    ?- nest(50, X = 1, _Body), call(_Body).
+    X = 1
 
 - name: aggregate_all/3
   queries: |
@@ -83,6 +89,13 @@
   stdout: |
     fullfullfull10000
 
+- name: the same in little memory
+  program: |
+    fill :- length(Big, 500), catch(findall(Big, repeat, _), error(resource_error(_), _), write(full)).
+    main :- fill, fill, findall(N, between(1, 3, N), L), write(L).
+  run: wam run main.pl --memory 512K
+  stdout: fullfull[1,2,3]
+
 - name: nb_setval/2 and b_setval/2
   queries: |
     ?- ( nb_setval(v, g_array(2)), fail ; nb_getval(v, X) ).
@@ -101,10 +114,16 @@
 
 - name: loops over global variables run in constant memory
   too-big-to-collect: 40,000 rounds
-  program: |
+  program: &spin |
     spin(0) :- !.
     spin(N) :- g_assign(a, f(N, N, N, N)), g_link(b, f(N)), g_assignb(c, g_array(4, N)), M is N - 1, spin(M).
     main :- spin(40000), g_read(a, A), g_read(b, B), g_read(c(3), C), write(A-B-C), nl.
   run: wam run main.pl --memory 1M
   stdout: |
     f(1,1,1,1)-f(1)-1
+
+- name: a short loop over global variables
+  program: *spin
+  queries: |
+    ?- spin(40), g_read(a, A), g_read(b, B), g_read(c(3), C).
+    A = f(1,1,1,1), B = f(1), C = 1

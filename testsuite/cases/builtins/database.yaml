@@ -27,6 +27,21 @@
   stdout: |
     99999-true
 
+- name: facts are told apart by two arguments together, and by large numbers
+  program: |
+    :- dynamic(cell/3).
+    :- dynamic(power/2).
+    grid :- forall(( between(1, 30, X), between(1, 30, Y) ), assertz(cell(X, at(Y), X-Y))).
+    powers :- forall(between(64, 100, N), ( P is 2 ^ N, assertz(power(P, N)) )).
+  queries: |
+    ?- grid, call_det(cell(3, at(4), V), Last).
+    V = 3-4, Last = true
+    %% A clause with a variable there is on every chain, in its place.
+    ?- grid, cell(1, at(1), _), asserta(cell(_, at(4), first)), assertz(cell(3, at(_), last)), retract(cell(3, at(4), 3-4)), assertz(cell(3, at(4), again)), findall(_V, cell(3, at(4), _V), L).
+    L = [first,last,again]
+    ?- powers, _P is 2 ^ 70, call_det(power(_P, N), Last).
+    N = 70, Last = true
+
 - name: a large table of static facts
   steps:
     - run: |
@@ -37,7 +52,7 @@
 
 - name: counters, queues and stacks run in constant memory
   too-big-to-collect: 10,000 rounds
-  program: |
+  program: &rounds |
     :- dynamic(q/1).
     round(pair, I) :- assertz(q(I)), retract(q(I)).
     round(queue, I) :- assertz(q(I)), retract(q(_)), !.
@@ -51,6 +66,12 @@
   run: wam run main.pl --memory 512K
   stdout: |
     [9991,9992,9993,9994,9995,9996,9997,9998,9999,10000]
+
+- name: a few rounds of each
+  program: *rounds
+  queries: |
+    ?- assertz(q(0)), q(_), forall(( member(_K, [pair, stack, rule, queue]), between(1, 20, _I) ), round(_K, _I)), findall(_X, q(_X), L).
+    L = [20]
 
 - name: a call goes on seeing clauses that were erased long ago
   program: |
@@ -105,12 +126,18 @@
 
 - name: a clause a million deep
   too-big-to-collect: a million cells
-  program: |
+  program: &nest |
     :- dynamic(q/1).
     nest(0, Term, Term) :- !.
     nest(N, Inner, Term) :- M is N - 1, nest(M, s(Inner), Term).
   queries: |
     ?- nest(1000000, z, _T), assertz(q(_T)), q(_U), _T == _U, findall(_T, true, [_T]).
+    true
+
+- name: a clause fifty deep
+  program: *nest
+  queries: |
+    ?- nest(50, z, _T), assertz(q(_T)), q(_U), _T == _U, findall(_T, true, [_T]).
     true
 
 - name: listing/1 writes what reads back

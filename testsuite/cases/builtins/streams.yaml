@@ -178,3 +178,16 @@
     - run: wam run main.pl -g 'write(x), fail' >/dev/full
       status: 1
       stderr: no space left on device
+
+- name: lines are read with either line end
+  program: |
+    main :- read_line_to_codes(user_input, Line), ( Line == end_of_file -> true ; format('<~s>', [Line]), main ).
+  stdin: "one\r\n\ntw\ro"
+  stdout: "<one><><tw\ro>"
+
+- name: what is put back is read again, however much
+  queries: |
+    ?- open_input_atom_stream(a, _S), get_char(_S, _), get_char(_S, end_of_file), unget_char(_S, é), unget_code(_S, 0'x), get_char(_S, A), get_char(_S, B), get_char(_S, C).
+    A = x, B = é, C = end_of_file
+    ?- forall(between(1, 300, _), unget_char(a)), read_line_to_codes(user_input, _L), length(_L, N).
+    N = 300

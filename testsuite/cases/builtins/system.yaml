@@ -55,9 +55,24 @@
     outside(working_directory(_)). outside(change_directory('.')). outside(absolute_file_name(f, _)).
     outside(temporary_file('', t, _)). outside(environ(_, _)). outside(getenv('HOME', _)).
     outside(shell(true)). outside(system(true, _)). outside(spawn(true, [])). outside(prolog_pid(_)).
+    outside(popen(true, read, _)).
     refused(Goal) :- catch((Goal, fail), error(permission_error(leave, sandbox, _), _), true).
     main :- outside(Goal), \+ refused(Goal), writeln(Goal), fail.
     main :- read(X), format(atom(A), '~w', [X]), writeln(A).
   run: echo kept >f; wam run main.pl --sandbox; cat f
   stdin: inside.
   stdout: "inside\nkept\n"
+
+- name: a stream may lead to or from a command
+  queries: |
+    ?- popen('echo "a(1)."', read, _S), read(_S, A), read(_S, B), close(_S).
+    A = a(1), B = end_of_file
+    ?- writeln(first), popen(sort, write, _S), format(_S, 'b~na~n', []), close(_S), writeln(last).
+    first
+    a
+    b
+    last
+    true
+    %% Closing does not wait for output that never ends.
+    ?- popen(yes, read, _S), get_char(_S, C), close(_S).
+    C = y

@@ -101,11 +101,17 @@
 
 - name: a term a million deep is written and read back
   too-big-to-collect: the term stays live
-  program: |
+  program: &deep |
     deep(0, T, T) :- !.
     deep(N, T, R) :- M is N - 1, deep(M, s(T), R).
     main :- deep(1000000, z, T), tell(f), writeq(T), write('.'), told, see(f), read(U), T == U, file_property(f, size(N)), writeln(N).
   stdout: "3000002\n"
+
+- name: a term fifty deep is written and read back
+  program: *deep
+  queries: |
+    ?- deep(50, z, _T), tell(f), writeq(_T), write('.'), told, see(f), read(_U), _T == _U.
+    true
 
 - name: op/3 changes how terms are read and written
   queries: |

@@ -56,12 +56,31 @@
 
 - name: a term may be a million deep
   too-big-to-collect: the term is live throughout
-  program: |
+  program: &nested |
     nested(0, Leaf, Leaf) :- !.
     nested(N, Leaf, f(T, N)) :- M is N - 1, nested(M, Leaf, T).
   queries: |
     ?- nested(1000000, _X, _T), copy_term(_T, _C), _T \== _C, subsumes_term(_T, _C), unify_with_occurs_check(_T, _C), numbervars(_T, 0, N), ground(_C), _X = '$VAR'(I).
     N = 1, I = 0
+
+- name: a term may be fifty deep
+  program: *nested
+  queries: |
+    ?- nested(50, _X, _T), copy_term(_T, _C), _T \== _C, subsumes_term(_T, _C), unify_with_occurs_check(_T, _C), numbervars(_T, 0, N), ground(_C).
+    N = 1
+
+- name: a cycle is found before its copy fills the memory, and sharing is no cycle
+  program: |
+    :- dynamic(q/1).
+    copies(X, copy_term(X, _)). copies(X, assertz(q(X))). copies(X, throw(X)). copies(X, findall(X, true, _)).
+    copies(X, atom_length(X, _)). copies(X, nb_setval(v, X)). copies(X, g_assign(v, X)).
+    doubled(0, _) :- !.
+    doubled(N, f(T, T)) :- M is N - 1, doubled(M, T).
+  queries: |
+    ?- setof(_E, _X^_G^_C^(( _X = f(_X, _X) ; _X = [a|_X] ), copies(_X, _G), catch(_G, error(_E, _C), true)), Errors).
+    Errors = [representation_error(acyclic_term)]
+    ?- doubled(12, _T), copy_term(_T, _C), term_variables(_C, [_V]), term_variables(_T, [_W]), _V \== _W.
+    true
 
 - name: sorting in place keeps the variables of the list
   queries: |

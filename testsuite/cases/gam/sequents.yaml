@@ -98,9 +98,14 @@
 
 - name: a deterministic loop needs no memory, with or without an assumption
   too-big-to-collect: it must outgrow its memory many times
-  files:
+  files: &loop
     a.gcla: |
       loop(0, _).
       loop(N, _) :- N > 0, M is N - 1, loop(M, f(N, N, N, N)).
   run: wam run a.gcla --memory 1M -q 'loop(300000, _), (axiom(h) -> loop(10000, _))'
+  stdout: "true\n"
+
+- name: a short loop, with and without an assumption
+  files: *loop
+  run: wam run a.gcla -q 'loop(30, _), (axiom(h) -> loop(10, _))'
   stdout: "true\n"

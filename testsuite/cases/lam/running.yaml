@@ -222,7 +222,7 @@
 
 - name: tail calls to and from Prolog run in constant space
   too-big-to-collect: half a million rounds
-  files:
+  files: &tail-calls
     main.pl: |
       down(0) :- !.
       down(N) :- step(N).
@@ -233,6 +233,10 @@
       ARITHMETIC_IS R0, R0 - 1
       TAIL_CALL down/1
   run: wam run main.pl step.lam --memory 2M -g 'down(500000)'
+
+- name: a few tail calls to and from Prolog
+  files: *tail-calls
+  run: wam run main.pl step.lam -g 'down(50)'
 
 - name: a loop meets the limit on steps
   files:

@@ -24,6 +24,13 @@
     - run: wam run "$ROOT/testsuite/bench/pam/agents.pam" -q 'sleepers(20000, N)'
       stdout: "N = 20000\n"
 
+- name: a few agents finish
+  run: |
+    for query in 'stream(50, S)' 'spawn(20, _)' 'sleepers(20, N)'; do
+      wam run "$ROOT/testsuite/bench/pam/agents.pam" -q "$query"
+    done
+  stdout: "S = 1275\ntrue\nN = 20\n"
+
 - name: built-ins wait for their inputs
   build: $ROOT/testsuite/cases/pam/programs/member.pam
   queries: |

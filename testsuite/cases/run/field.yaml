@@ -43,15 +43,23 @@
   run: wam run main.pl other.pl
 
 - name: a loop that makes garbage runs in constant memory
-  program: |
+  program: &spin |
     spin(0) :- !.
     spin(N) :- mk(N, _), M is N - 1, spin(M).
     mk(N, box(N, N, N)).
-  too-big-to-collect: three million rounds
-  run: wam run main.pl -g 'spin(3000000)' --memory 8M
+  too-big-to-collect: a hundred million rounds
+  steps:
+    - run: wam run main.pl -g 'spin(1000000)' --memory 2M
+    # At its full size it runs once, not in each mode. The optimiser would see that the box is never used.
+    - run: WAM_NO_OPTIMISE=1 wam run main.pl -g 'spin(100000000)' --memory 8M
+      runs-program: false
+
+- name: a short loop that makes garbage
+  program: *spin
+  run: wam run main.pl -g 'spin(300)'
 
 - name: a counting loop grows nothing
-  program: |
+  program: &down |
     down(N) :- ( N =< 0 -> true ; M is N - 1, down(M) ).
     used([Heap, Stack, Trail]) :-
         statistics(global_stack, [Heap|_]), statistics(local_stack, [Stack|_]), statistics(trail_stack, [Trail|_]).
@@ -61,8 +69,12 @@
     ?- growth(1, _), growth(1, _Short), growth(100000, _Long), Difference is _Long - _Short.
     Difference = 0
 
+- name: a short counting loop
+  program: *down
+  run: wam run main.pl -g 'down(300)'
+
 - name: a runaway recursion is caught, and the program goes on
-  program: |
+  program: &runaway |
     deep(N) :- M is N + 1, deep(M), keep(M).
     keep(_).
     overflow :- catch(deep(0), error(resource_error(_), _), write(caught)), nl.
@@ -71,29 +83,47 @@
   run: wam run main.pl --memory 16M
   stdout: "caught\ncaught\nalive\n"
 
+- name: the same in the least memory
+  program: *runaway
+  run: wam run main.pl --memory 256K
+  stdout: "caught\ncaught\nalive\n"
+
 - name: huge terms unify, compare, copy, assert, write and read
-  program: |
+  program: &huge |
     :- dynamic(stored/1).
     term(deep, 0, Term, Term) :- !.
     term(deep, N, Inner, Term) :- M is N - 1, term(deep, M, f(Inner, a), Term).
     term(long, 0, List, List) :- !.
     term(long, N, Tail, List) :- M is N - 1, term(long, M, [a|Tail], List).
-    check(Shape) :-
-        term(Shape, 1000000, [], A), term(Shape, 1000000, [], B), term(Shape, 1000000, z, Z),
+    check(Shape, Size) :- in_memory(Shape, Size, Term), in_a_file(Term).
+    in_memory(Shape, Size, A) :-
+        term(Shape, Size, [], A), term(Shape, Size, [], B), term(Shape, Size, z, Z),
         A = B, A \= Z, compare(<, A, Z), copy_term(A, C), C == B,
-        assertz(stored(A)), stored(D), D == B,
+        assertz(stored(A)), stored(D), D == B.
+    in_a_file(A) :-
         open(file, write, Out), writeq(Out, A), write(Out, '.\n'), close(Out),
-        open(file, read, In), read(In, E), E == B.
+        open(file, read, In), read(In, E), E == A.
   too-big-to-collect: millions of cells are live
-  each:
-    SHAPE: [deep, long]
-  run: wam run main.pl -g "check($SHAPE)"
+  steps:
+    - run: wam run main.pl -g 'check(deep, 1000000)'
+    - run: wam run main.pl -g 'term(long, 1000000, [], List), in_a_file(List)' -g 'in_memory(long, 10000000, _)'
+      runs-program: false
+
+- name: small terms do the same
+  program: *huge
+  run: wam run main.pl -g 'check(deep, 50), check(long, 50)'
 
 - name: a deep answer is printed
-  program: "nest(0, T, T) :- !.\nnest(N, I, T) :- M is N - 1, nest(M, f(I), T).\n"
+  program: &nest "nest(0, T, T) :- !.\nnest(N, I, T) :- M is N - 1, nest(M, f(I), T).\n"
   too-big-to-collect: a term 200,000 deep is live
   run: wam run main.pl -q 'nest(200000, a, T)' | wc -c | tr -d ' '
   stdout: "600006\n"
+
+- name: a shallow answer is printed
+  program: *nest
+  queries: |
+    ?- nest(3, a, T).
+    T = f(f(f(a)))
 
 - name: a large fact table is asked by its second argument
   too-big-to-collect: 20,000 look-ups
@@ -103,13 +133,26 @@
     - run: wam-vm main.wx -g 'forall(between(1, 20000, _), w(_, k99999))' -q 'w(X, k99999)' --max-steps 1000000
       stdout: "X = 99999\n"
 
+- name: a smaller fact table is asked by either argument
+  run: |
+    awk 'BEGIN { for (i = 0; i < 2000; i++) print "w(" i ",k" i ")." }' > main.pl
+    wam run main.pl -q 'call_det(w(X, k1000), true), call_det(w(7, K), true)'
+  stdout: "X = 1000, K = k7\n"
+
 - name: assert and retract run in constant memory
-  program: |
+  program: &churn |
     :- dynamic(q/1).
     churn(0) :- !.
     churn(I) :- assertz(q(I)), retract(q(I)), !, J is I - 1, churn(J).
-  too-big-to-collect: 300,000 rounds
-  run: wam run main.pl -g 'churn(300000)' --memory 4M
+  too-big-to-collect: five million rounds
+  steps:
+    - run: wam run main.pl -g 'churn(100000)' --memory 1M
+    - run: wam run main.pl -g 'churn(5000000)' --memory 4M
+      runs-program: false
+
+- name: a few rounds of assert and retract
+  program: *churn
+  run: wam run main.pl -g 'churn(300), \+ q(_)'
 
 - name: factorials pass 64 bits
   program: |

@@ -49,12 +49,23 @@
     ?- throw(error(mine, _)).
     throws error[R001]: uncaught exception: error(mine,
 
-- name: a huge or cyclic ball is cut short
+- name: a huge ball is cut short
   too-big-to-collect: a list of 100,000 items is live
   run: |
     wam run -g 'findall(X, between(1, 100000, X), L), throw(L)' 2> report || test $? = 3
-    wam run -g 'X = f(X), throw(X)' 2>> report || test $? = 3
     test $(wc -c < report) -lt 6000
+
+- name: the commonest errors come with advice
+  program: "colour(red).\n"
+  queries: |
+    ?- color(_).
+    throws help: did you mean `colour`?
+    ?- colour(_, _).
+    throws help: `colour` is defined with another arity
+    ?- clause(colour(_), _).
+    throws declare it `public` or `dynamic`
+    ?- _X = f(_X), throw(_X).
+    throws representation_error(acyclic_term)
 
 - name: the report follows what the program printed
   run: wam run -g 'write(first), nl, throw(second)' 2>&1

@@ -15,7 +15,7 @@
       stdout-has: ['"calls":1,"choice_points_left":2,"exceptions":0,"exits":3,"fails":0,"predicate":"digit/1","redos":2', "<title>big/1"]
 
 - name: loops of last calls are counted exactly, in constant memory
-  program: |
+  program: &parity |
     even(0) :- !.
     even(N) :- M is N - 1, odd(M).
     odd(N) :- N > 0, M is N - 1, even(M).
@@ -26,6 +26,11 @@
     even/1 20002 10001
     main/0 1 0
     odd/1 20001 10001
+
+- name: short loops of last calls are counted exactly
+  program: *parity
+  run: wam run main.pl -g 'even(20)' --profile - | awk '$8 ~ /^(even|odd)/ { print $8, $1 }' | sort
+  stdout: "even/1 11\nodd/1 10\n"
 
 - name: files are written however the run ends, and never over an input
   program: "main :- step, throw(oops).\nstep.\n"

@@ -188,12 +188,8 @@ functions! {
     Infinity = INF() => Ok(Float(f64::INFINITY));
     /// `nan` is the float that is not a number.
     Nan = NAN() => Ok(Float(f64::NAN));
-    /// `max_integer` is 2^63 - 1, though integers have no bound.
-    MaxInteger = MAX_INTEGER() => Ok(Int(i64::MAX));
-    /// `min_integer` is -2^63.
-    MinInteger = MIN_INTEGER() => Ok(Int(i64::MIN));
-    /// `max_tagged_integer` is the greatest integer that fits one cell.
-    MaxTagged = MAX_TAGGED_INTEGER() => Ok(Int(Cell::MAX_INT));
-    /// `min_tagged_integer` is the least integer that fits one cell.
-    MinTagged = MIN_TAGGED_INTEGER() => Ok(Int(Cell::MIN_INT));
+    /// `max_integer` is the flag of that name, 2^60 - 1, though integers have no bound.
+    MaxInteger = MAX_INTEGER() => Ok(Int(Cell::MAX_INT));
+    /// `min_integer` is -2^60.
+    MinInteger = MIN_INTEGER() => Ok(Int(Cell::MIN_INT));
 }

@@ -14,7 +14,6 @@ mod system;
 mod table;
 mod terms;
 mod text;
-pub mod walk;
 
 pub use database::{Access, split_clause};
 pub use streams::flags::{Flags, Unknown};
@@ -22,7 +21,6 @@ pub use streams::{StreamId, Streams};
 pub use table::Builtin;
 pub(crate) use table::builtins;
 pub use terms::structure::{argument, skeleton};
-pub use walk::is_ground;
 
 use crate::database::Database;
 use crate::load::Program;
@@ -44,6 +42,7 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Atoms", text::join::TABLE),
     ("Atoms", text::convert::TABLE),
     ("Atoms", text::characters::TABLE),
+    ("Atoms", text::inspect::TABLE),
     ("Lists", terms::lists::TABLE),
     ("All solutions", solutions::TABLE),
     ("The database", database::change::TABLE),
@@ -66,6 +65,7 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("The system", system::random::TABLE),
     ("The system", system::files::TABLE),
     ("The system", system::processes::TABLE),
+    ("The system", streams::pipe::TABLE),
     ("Queries", shown::TABLE),
 ];
 

@@ -26,6 +26,12 @@ pub fn choice<T: Copy>(store: &Store, names: Names<T>, term: Cell) -> Option<T> 
     names.iter().find(|(name, _)| *name == text).map(|&(_, value)| value)
 }
 
+/// The same, for an argument that must be one of the names.
+pub fn chosen<T: Copy>(store: &Store, names: Names<T>, term: Cell, domain: &'static str) -> Result<T> {
+    atom(term)?;
+    choice(store, names, term).ok_or_else(|| Error::domain(domain, term))
+}
+
 /// The elements of a list, dereferenced, none of which may be a variable.
 pub fn bound_elements(list: Cell) -> Result<impl Iterator<Item = Cell> + Clone> {
     let mut walk = ListWalk::new(list);

@@ -52,12 +52,21 @@ pub enum Form {
     Compiled(CompiledClause),
 }
 
+/// Where a clause came from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    Unknown,
+    /// The image, which took it from the file of this name.
+    Built(Atom),
+    /// The consulting of the file with this canonical path.
+    Consulted(Atom),
+}
+
 pub struct Clause {
     /// Its roots are the head's arguments, then the body.
     pub record: Record,
     pub form: Form,
-    /// The file that consulting took it from.
-    pub source: Option<Atom>,
+    pub source: Source,
     pub(super) born: Generation,
     pub(super) died: Generation,
     /// Of two clauses that one call sees, the first has the lower rank.
@@ -69,7 +78,7 @@ impl Clause {
         let is_fact = record.immediate(arity) == Some(Cell::atom(Atom::TRUE));
         let form = if is_fact { Form::Fact } else { Form::Interpreted(0) };
         let rank = if end == End::Front { -born.0 } else { born.0 };
-        Clause { record, form, source: None, born, died: Generation::NEVER, rank }
+        Clause { record, form, source: Source::Unknown, born, died: Generation::NEVER, rank }
     }
 
     #[inline(always)]

@@ -1,12 +1,14 @@
 //! Finding the clauses that may match a call: choosing an index, and going along its chains one clause ahead.
 
 use super::clause::{ClauseId, Generation};
-use super::index::Basis;
+use super::index::{Basis, Positions};
 use super::{Database, TableId};
 use crate::store::{Cell, Choice, Key, Record, Store};
 
 /// Looking at this many clauses costs less than asking a further index.
 const FEW_CLAUSES: u32 = 6;
+/// An index on several arguments is worth its upkeep only if it may spare looking at more than these.
+const MANY_CLAUSES: u32 = 24;
 const MOST_PROBED_ARGUMENTS: usize = 6;
 const INDEX_BITS: u32 = 8;
 
@@ -132,6 +134,7 @@ impl Database {
         if count < best.count { Candidates { index, keyed: keyed.first, unkeyed: unkeyed.first, count } } else { best }
     }
 
+    /// Tries the contents of each compound argument, and then of all arguments together.
     #[inline(never)]
     fn narrow_by_contents(
         &mut self,
@@ -139,13 +142,23 @@ impl Database {
         table: TableId,
         probe: &Probe,
         argument: impl Arguments,
-        best: Candidates,
+        mut best: Candidates,
     ) -> Candidates {
-        probe.bound().fold(best, |best, (position, _)| {
-            let term = Some(argument(store, position)).filter(|term| !best.are_few() && term.as_compound().is_some());
-            let Some(key) = term.and_then(Cell::deep_key) else { return best };
-            self.narrow(store, table, Basis::Deep(position), key, best)
-        })
+        let positions = || probe.bound().map(|(position, _)| position);
+        let mut narrow = |store: &mut Store, chosen: Positions, best: Candidates| {
+            let Some(key) = chosen.key(|position| argument(store, position).deep_key()) else { return best };
+            self.narrow(store, table, Basis::Deep(chosen), key, best)
+        };
+        for position in positions() {
+            if !best.are_few() && argument(store, position).as_compound().is_some() {
+                best = narrow(store, Positions::of([position]), best);
+            }
+        }
+        if best.count <= MANY_CLAUSES || probe.count == 1 {
+            return best;
+        }
+        let ground = Positions::of(positions().filter(|&position| argument(store, position).deep_key().is_some()));
+        if ground.count() > 1 { narrow(store, ground, best) } else { best }
     }
 
     /// The first clause, from `id` on along its chain, that the cursor should stop at.

@@ -12,8 +12,28 @@ pub enum Basis {
     Order,
     /// An argument's constant or functor.
     Surface(usize),
-    /// An argument's contents.
-    Deep(usize),
+    /// The contents of one or more arguments together.
+    Deep(Positions),
+}
+
+/// A set of arguments, out of the first 64.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Positions(u64);
+
+impl Positions {
+    pub fn of(positions: impl IntoIterator<Item = usize>) -> Positions {
+        Positions(positions.into_iter().fold(0, |set, position| set | 1u64.unbounded_shl(position as u32)))
+    }
+
+    pub fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
+    /// One key for those of all these arguments.
+    pub fn key(self, key_at: impl Fn(usize) -> Option<Key>) -> Option<Key> {
+        let end = (u64::BITS - self.0.leading_zeros()) as usize;
+        Key::joint((0..end).filter(|position| self.0 >> position & 1 == 1).map(key_at))
+    }
 }
 
 impl Basis {
@@ -22,7 +42,7 @@ impl Basis {
         match self {
             Basis::Order => None,
             Basis::Surface(position) => record.key(position),
-            Basis::Deep(position) => record.deep_key(position),
+            Basis::Deep(positions) => positions.key(|position| record.deep_key(position)),
         }
     }
 }

@@ -8,7 +8,7 @@ mod index;
 mod table;
 
 pub use body::{strip_module, to_body};
-pub use clause::{Clause, ClauseId, CompiledClause, End, Form};
+pub use clause::{Clause, ClauseId, CompiledClause, End, Form, Source};
 pub use cursor::{Cursor, Probe};
 
 use crate::store::{Atom, Atoms, Cell, Functor, Record, Result, Store};

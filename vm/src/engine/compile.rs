@@ -22,7 +22,7 @@ pub struct Slot {
     /// `Code::NONE` until the first call; a tier that finds that asks [`Machine::enter`].
     pub code: std::cell::Cell<Code>,
     pub predicate: PredicateId,
-    /// The code will not change once it is there.
+    /// A caller may go straight to the code once it is there. If that is ever dropped, so is the caller's.
     pub is_final: bool,
 }
 
@@ -41,6 +41,11 @@ pub(super) struct Units {
 }
 
 impl Units {
+    /// Has the chosen predicates' code made again at their next calls. The old code stays for whatever runs it.
+    pub fn empty_slots(&mut self, is_chosen: impl Fn(PredicateId) -> bool) {
+        self.slots.values().filter(|slot| is_chosen(slot.predicate)).for_each(|slot| slot.code.set(Code::NONE));
+    }
+
     pub fn mark_atoms(&self, atoms: &mut Atoms) {
         self.clauses.values().flat_map(|unit| &unit.atoms).for_each(|&atom| atoms.mark(atom));
     }

@@ -11,6 +11,7 @@ mod evaluate;
 mod extension;
 mod poll;
 mod raise;
+mod reload;
 mod solve;
 mod start;
 mod stored;

@@ -56,11 +56,11 @@ impl Store {
         self.compound(Atom::ERROR, &[formal, context])
     }
 
-    /// A ball that does not fit becomes a resource error, for which there is always room.
+    /// A ball that is cyclic or does not fit becomes an error that says so, for which there is always room.
     pub(super) fn record_error(&mut self, error: ErrorKind, context: Option<Functor>) -> Record {
         let record = |store: &mut Store, error| store.error_term(error, context).and_then(|term| store.record(&[term]));
         record(self, error)
-            .or_else(|_| self.with_reserve(|store| record(store, *Error::memory().0)))
+            .or_else(|error| self.with_reserve(|store| record(store, *error.0)))
             .unwrap_or_else(|_| Record::of_atom(Atom::ERROR))
     }
 }

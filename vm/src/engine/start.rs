@@ -1,6 +1,6 @@
 //! Making a machine: its memory, its built-ins, the library, and then a program.
 
-use super::{Machine, RoutineFn, Stubs, Tier, call, cut, solve, stored};
+use super::{Machine, RoutineFn, Stubs, Tier, call, cut, reload, solve, stored};
 use crate::builtins::{Runtime, TOPICS};
 use crate::load::{BuiltinId, Definition, Image, ImageKind, NativeId, PredicateId};
 use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Housed, Result, Site, SiteKind, Store};
@@ -56,6 +56,14 @@ pub const PRIMITIVES: &[Primitive] = &[
         summary: "`call(:Goal, ?Argument...)` calls `Goal` with up to ten more arguments. A cut inside it is local.",
         run: call::call,
     },
+    Primitive {
+        name: "call_with_args",
+        arities: 1..=11,
+        meta_arguments: 1,
+        summary: "`call_with_args(:Name, ?Argument...)` is an older name for `call/N`.",
+        run: call::call,
+    },
+    Primitive { name: "$forget_built", arities: 1..=1, meta_arguments: 0, summary: "", run: reload::forget_built },
     Primitive { name: "clause", arities: 2..=2, meta_arguments: 1, summary: "", run: stored::clause },
     Primitive { name: "$listed_clause", arities: 2..=2, meta_arguments: 0, summary: "", run: stored::listed_clause },
     Primitive { name: "retract", arities: 1..=1, meta_arguments: 1, summary: "", run: stored::retract },

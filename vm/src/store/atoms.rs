@@ -81,8 +81,6 @@ known_atoms! {
     NAN = "nan",
     MAX_INTEGER = "max_integer",
     MIN_INTEGER = "min_integer",
-    MAX_TAGGED_INTEGER = "max_tagged_integer",
-    MIN_TAGGED_INTEGER = "min_tagged_integer",
     // Other names.
     DOT = ".",
     BOX = "$box",
@@ -195,6 +193,11 @@ impl Atoms {
 
     pub(super) fn has(&self, atom: Atom) -> bool {
         (atom.0 as usize) < self.entries.len()
+    }
+
+    /// Those that have not been freed, by their numbers.
+    pub fn all(&self) -> impl Iterator<Item = Atom> {
+        (0..).zip(&self.entries).filter(|(_, entry)| !Rc::ptr_eq(&entry.text, &self.blank)).map(|(at, _)| Atom(at))
     }
 
     pub fn count(&self) -> usize {

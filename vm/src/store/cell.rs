@@ -368,6 +368,15 @@ pub struct Key(u64);
 impl Key {
     const DEEP_NODES: usize = 128;
 
+    /// One key for several terms, if each has one.
+    pub fn joint(keys: impl Iterator<Item = Option<Key>>) -> Option<Key> {
+        let mut hasher = rustc_hash::FxHasher::default();
+        for key in keys {
+            hasher.write_u64(key?.0);
+        }
+        Some(Key(hasher.finish()))
+    }
+
     /// # Safety
     /// The pointers of the term count from `base`, and `deref` follows its references.
     #[inline(always)]
@@ -405,8 +414,21 @@ impl Key {
                 Tag::Ref => return None,
                 Tag::List => Functor::LIST.0,
                 Tag::Struct => (*target).0,
-                _ => (*target.add(1)).0.swap_bytes().rotate_left(TAG_BITS) & !TAG_MASK,
+                _ => Key::of_number(target),
             }
         }))
+    }
+
+    /// A hash of all its words, since powers of two share their low ones. No other kind of key has its tag.
+    ///
+    /// # Safety
+    /// `header` starts a boxed number.
+    #[inline(never)]
+    unsafe fn of_number(header: *const Cell) -> u64 {
+        // SAFETY: the header counts the words after it.
+        let words = unsafe { std::slice::from_raw_parts(header.add(1), (*header).raw_words().unwrap_or(0)) };
+        let mut hasher = rustc_hash::FxHasher::default();
+        words.iter().for_each(|word| hasher.write(&word.0.to_le_bytes()));
+        hasher.finish() & !TAG_MASK
     }
 }

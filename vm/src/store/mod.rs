@@ -19,6 +19,7 @@ mod record;
 mod site;
 mod trail;
 mod unify;
+pub mod walk;
 
 pub use annotations::{FIRST_ANNOTATION, Registers};
 pub use area::Area;

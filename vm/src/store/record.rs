@@ -1,6 +1,6 @@
 //! Copying terms: within the heap, and into records, which outlast backtracking and collection.
 
-use super::{Atoms, Cell, Key, Result, Store, Tag};
+use super::{Atoms, Cell, Error, Key, Result, Store, Tag, walk};
 
 /// The cells that copying moves at once.
 const SHORT: usize = 4;
@@ -120,18 +120,21 @@ impl Store {
         // SAFETY: the cells were just claimed.
         let copied = unsafe {
             roots.iter().enumerate().for_each(|(index, &root)| *start.add(index) = root);
-            self.copy_reachable(start)
+            self.copy_reachable(start, roots)
         };
         self.undo_to(mark);
         copied.inspect_err(|_| self.h = start).map(|()| start)
     }
 
-    /// Cheney's scan. Each variable met is bound to its copy and trailed. A cyclic term runs out of heap.
+    /// Cheney's scan. Each variable met is bound to its copy and trailed.
+    ///
+    /// Only shared parts and cycles can make a copy outgrow the heap below it, so cycles are looked for just then.
     ///
     /// # Safety
     /// The cells from `start` to `h` hold terms, and nothing points to them.
-    unsafe fn copy_reachable(&mut self, start: *mut Cell) -> Result<()> {
+    unsafe fn copy_reachable(&mut self, start: *mut Cell, roots: &[Cell]) -> Result<()> {
         let (mut scan, mut top) = (start, self.h);
+        let mut limit = self.heap_end.min(top.wrapping_byte_add(self.heap_bytes()));
         // SAFETY: `scan` trails `top`, and cells are written only below the heap's end.
         unsafe {
             while scan < top {
@@ -162,10 +165,9 @@ impl Store {
                     Tag::List => 2,
                     _ => cell.blob().len(),
                 };
-                if top.wrapping_add(length) > self.heap_end {
+                if top.wrapping_add(length) > limit {
                     std::hint::cold_path();
-                    self.h = top;
-                    self.claim(length)?;
+                    limit = self.room_for_large_copy(roots, top, length)?;
                 }
                 // Most things are this short. The heap has a margin, so a few cells too many do no harm.
                 top.cast::<[Cell; SHORT]>().write(source.cast::<[Cell; SHORT]>().read());
@@ -178,5 +180,17 @@ impl Store {
         }
         self.h = top;
         Ok(())
+    }
+
+    /// The end of the heap, if `roots` have no cycle and `length` more cells fit at `top`.
+    #[inline(never)]
+    fn room_for_large_copy(&mut self, roots: &[Cell], top: *mut Cell, length: usize) -> Result<*mut Cell> {
+        for &root in roots {
+            if !walk::is_acyclic(self, root)? {
+                return Err(Error::cyclic());
+            }
+        }
+        self.h = top;
+        self.claim(length).map(|_| self.heap_end)
     }
 }

@@ -4,7 +4,7 @@ use super::change::indicator;
 use super::split_clause;
 use crate::builtins::arguments::{Cells, atom, compound, natural};
 use crate::builtins::{Runtime, builtins};
-use crate::database::{End, strip_module};
+use crate::database::{End, Source, strip_module};
 use crate::load::{Definition, PredicateId, Program};
 use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result};
 use std::fs;
@@ -84,8 +84,7 @@ fn source_term(runtime: &mut Runtime, [text, from, result, to]: [Cell; 4]) -> Re
 
 /// Whether the file has been consulted, or is part of the image.
 fn is_loaded(runtime: &mut Runtime, [name]: [Cell; 1]) -> Result<bool> {
-    let path = runtime.path(name)?;
-    Ok(runtime.program.files.iter().any(|file| fs::canonicalize(&**file).is_ok_and(|file| file == path)))
+    Ok(!runtime.files_at(name)?.is_empty())
 }
 
 fn file_number(program: &mut Program, name: &str) -> u32 {
@@ -105,7 +104,9 @@ fn forget_source(runtime: &mut Runtime, [name]: [Cell; 1]) -> Result<bool> {
     for id in runtime.program.ids() {
         let Some(table) = runtime.program[id].table else { continue };
         if runtime.takes_clauses(id) {
-            runtime.database.erase_where(&mut runtime.store, table, |clause| clause.source == Some(source));
+            runtime
+                .database
+                .erase_where(&mut runtime.store, table, |clause| clause.source == Source::Consulted(source));
         } else if runtime.database[table].source == Some(source) {
             runtime.undefine(id);
         }
@@ -135,11 +136,18 @@ fn add_clause(runtime: &mut Runtime, [clause, source, file, line, replaced]: [Ce
     }
     clause.move_to(store, database[table].module, &mut roots)?;
     let added = database.add(store, table, &roots, End::Back)?;
-    database[table][added].source = Some(source);
+    database[table][added].source = Source::Consulted(source);
     Ok(store.unify(replaced, note))
 }
 
 impl Runtime {
+    /// Which of the program's files have this canonical path.
+    pub fn files_at(&self, name: Cell) -> Result<Vec<u32>> {
+        let path = self.path(name)?;
+        let is_it = |file: &str| fs::canonicalize(file).is_ok_and(|file| file == path);
+        Ok((0..).zip(&self.program.files).filter(|(_, file)| is_it(file)).map(|(number, _)| number).collect())
+    }
+
     fn predicate_for_source(&mut self, module: Atom, functor: Functor) -> Result<PredicateId> {
         match self.program.resolve(module, functor) {
             Some(id) if self.takes_clauses(id) => Ok(id),

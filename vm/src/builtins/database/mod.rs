@@ -114,14 +114,14 @@ impl Runtime {
         self.table_of(id).map(|_| id)
     }
 
-    /// Removes a stored predicate and its clauses.
-    fn undefine(&mut self, id: PredicateId) {
+    /// Removes a predicate and its stored clauses.
+    pub fn undefine(&mut self, id: PredicateId) {
         if let Some(table) = self.program[id].table {
             self.database.erase_where(&mut self.store, table, |_| true);
             self.database[table].source = None;
         }
         let predicate = &mut self.program[id];
-        (predicate.flags, predicate.place) = (Flags::default(), None);
+        (predicate.flags, predicate.meta_arguments, predicate.place) = (Flags::default(), 0, None);
         self.program.define(id, Definition::Undefined);
     }
 }

@@ -1,11 +1,10 @@
 //! Reading and writing single characters, codes and bytes.
 
 use super::access::{Direction, Named};
-use super::properties::CONTENTS;
-use super::table::Content;
+use super::table::{Content, StreamId};
 use crate::arith::evaluate;
-use crate::builtins::arguments::{atom, integer};
-use crate::builtins::options::{choice, text_of};
+use crate::builtins::arguments::integer;
+use crate::builtins::options::text_of;
 use crate::builtins::text::characters::Form;
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result, Store};
@@ -21,9 +20,9 @@ builtins! {
     /// `peek_char(+Stream, ?Char)` does so from a stream.
     "peek_char" / 2 => |runtime, [stream, c]| read_char(runtime, Some(stream), c, Peek);
     /// `put_char(+Char)` writes a character.
-    "put_char" / 1 => |runtime, [c]| put_char(runtime, None, c);
+    "put_char" / 1 => |runtime, [c]| put_char(runtime, None, c, Form::Chars);
     /// `put_char(+Stream, +Char)` does so on a stream.
-    "put_char" / 2 => |runtime, [stream, c]| put_char(runtime, Some(stream), c);
+    "put_char" / 2 => |runtime, [stream, c]| put_char(runtime, Some(stream), c, Form::Chars);
     /// `get_code(?Code)` reads a character's code, or -1.
     "get_code" / 1 => |runtime, [code]| read_code(runtime, None, code, Get);
     /// `get_code(+Stream, ?Code)` does so from a stream.
@@ -33,9 +32,9 @@ builtins! {
     /// `peek_code(+Stream, ?Code)` does so from a stream.
     "peek_code" / 2 => |runtime, [stream, code]| read_code(runtime, Some(stream), code, Peek);
     /// `put_code(+Code)` writes the character that has a code.
-    "put_code" / 1 => |runtime, [code]| put_code(runtime, None, code);
+    "put_code" / 1 => |runtime, [code]| put_char(runtime, None, code, Form::Codes);
     /// `put_code(+Stream, +Code)` does so on a stream.
-    "put_code" / 2 => |runtime, [stream, code]| put_code(runtime, Some(stream), code);
+    "put_code" / 2 => |runtime, [stream, code]| put_char(runtime, Some(stream), code, Form::Codes);
     /// `get_byte(?Byte)` reads a byte, or -1.
     "get_byte" / 1 => |runtime, [byte]| read_byte(runtime, None, byte, Get);
     /// `get_byte(+Stream, ?Byte)` does so from a binary stream.
@@ -48,8 +47,14 @@ builtins! {
     "put_byte" / 1 => |runtime, [byte]| put_byte(runtime, None, byte);
     /// `put_byte(+Stream, +Byte)` does so on a binary stream.
     "put_byte" / 2 => |runtime, [stream, byte]| put_byte(runtime, Some(stream), byte);
-    /// `set_stream_type(+Stream, +Type)` makes a stream `text` or `binary`.
-    "set_stream_type" / 2 => set_stream_type;
+    /// `unget_char(+Char)`, `unget_code(+Code)` and `unget_byte(+Byte)` put one back, to be read next.
+    "unget_char" / 1 => |runtime, [c]| unget_char(runtime, None, c, Form::Chars);
+    "unget_code" / 1 => |runtime, [code]| unget_char(runtime, None, code, Form::Codes);
+    "unget_byte" / 1 => |runtime, [byte]| unget_byte(runtime, None, byte);
+    /// `unget_char(+Stream, +Char)`, `unget_code(+Stream, +Code)` and `unget_byte(+Stream, +Byte)` do so on a stream.
+    "unget_char" / 2 => |runtime, [stream, c]| unget_char(runtime, Some(stream), c, Form::Chars);
+    "unget_code" / 2 => |runtime, [stream, code]| unget_char(runtime, Some(stream), code, Form::Codes);
+    "unget_byte" / 2 => |runtime, [stream, byte]| unget_byte(runtime, Some(stream), byte);
     /// `get0(?Code)` is `get_code/1`.
     "get0" / 1 => |runtime, [code]| read_code(runtime, None, code, Get);
     /// `get(?Code)` reads the next code that is not layout.
@@ -57,7 +62,7 @@ builtins! {
     /// `skip(+Code)` reads up to and including a code.
     "skip" / 1 => skip;
     /// `put(+Code)` is `put_code/1`.
-    "put" / 1 => |runtime, [code]| put_code(runtime, None, code);
+    "put" / 1 => |runtime, [code]| put_char(runtime, None, code, Form::Codes);
     /// `tab(+Count)` writes spaces. The count is evaluated.
     "tab" / 1 => |runtime, [count]| tab(runtime, None, count);
     /// `tab(+Stream, +Count)` does so on a stream.
@@ -140,28 +145,37 @@ fn read_byte(runtime: &mut Runtime, stream: Named, result: Cell, motion: Motion)
     Ok(runtime.store.unify(result, byte))
 }
 
-fn put_char(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
+#[inline]
+fn put_char(runtime: &mut Runtime, stream: Named, term: Cell, form: Form) -> Result<bool> {
     let id = runtime.text_output(stream)?;
-    let c = Form::Chars.character(&runtime.store, term)?;
+    let c = form.character(&runtime.store, term)?;
     runtime.emit(id, c.encode_utf8(&mut [0; 4]).as_bytes())
 }
 
-fn put_code(runtime: &mut Runtime, stream: Named, code: Cell) -> Result<bool> {
-    let id = runtime.text_output(stream)?;
-    runtime.emit(id, code_char(integer(code)?)?.encode_utf8(&mut [0; 4]).as_bytes())
+fn byte(term: Cell) -> Result<u8> {
+    term.as_int().and_then(|byte| u8::try_from(byte).ok()).ok_or_else(|| Error::expected("byte", term))
 }
 
 fn put_byte(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
     let id = runtime.usable(stream, Direction::Output, Some(Content::Binary))?;
-    let byte = term.as_int().and_then(|byte| u8::try_from(byte).ok()).ok_or_else(|| Error::expected("byte", term))?;
-    runtime.emit(id, &[byte])
+    runtime.emit(id, &[byte(term)?])
 }
 
-fn set_stream_type(runtime: &mut Runtime, [stream, kind]: [Cell; 2]) -> Result<bool> {
-    let id = runtime.stream(stream)?;
-    atom(kind)?;
-    let content = choice(&runtime.store, CONTENTS, kind);
-    runtime.streams[id].content = content.ok_or_else(|| Error::domain("stream_type", kind))?;
+fn unget_char(runtime: &mut Runtime, stream: Named, term: Cell, form: Form) -> Result<bool> {
+    let id = runtime.usable(stream, Direction::Input, Some(Content::Text))?;
+    let c = form.character(&runtime.store, term)?;
+    unget(runtime, id, c.encode_utf8(&mut [0; 4]).as_bytes())
+}
+
+fn unget_byte(runtime: &mut Runtime, stream: Named, term: Cell) -> Result<bool> {
+    let id = runtime.usable(stream, Direction::Input, Some(Content::Binary))?;
+    unget(runtime, id, &[byte(term)?])
+}
+
+fn unget(runtime: &mut Runtime, id: StreamId, bytes: &[u8]) -> Result<bool> {
+    let held = runtime.reading(id).input.unread().len();
+    runtime.store.check_room(2 * held)?;
+    runtime.reading(id).input.unget(bytes);
     Ok(true)
 }
 
@@ -181,7 +195,7 @@ fn get(runtime: &mut Runtime, [result]: [Cell; 1]) -> Result<bool> {
 }
 
 fn skip(runtime: &mut Runtime, [code]: [Cell; 1]) -> Result<bool> {
-    let last = code_char(integer(code)?)?;
+    let last = Form::Codes.character(&runtime.store, code)?;
     find(runtime, |c| c == last).map(|_| true)
 }
 

@@ -1,8 +1,8 @@
 //! The Prolog flags, and the table of `char_conversion/2`.
 
 use super::characters::as_char;
-use crate::builtins::arguments::{atom, integer};
-use crate::builtins::options::{Names, bound, choice, name_of, text_of};
+use crate::builtins::arguments::integer;
+use crate::builtins::options::{Names, bound, choice, chosen, name_of, text_of};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result};
 use std::collections::{BTreeMap, BTreeSet};
@@ -100,8 +100,7 @@ const SWITCH: Names<bool> = &[("on", true), ("off", false)];
 const UNKNOWN: Names<Unknown> = &[("error", Unknown::Error), ("fail", Unknown::Fail), ("warning", Unknown::Warning)];
 
 fn kind_of(runtime: &Runtime, flag: Cell) -> Result<Kind> {
-    atom(flag)?;
-    choice(&runtime.store, FLAGS, flag).ok_or_else(|| Error::domain("prolog_flag", flag))
+    chosen(&runtime.store, FLAGS, flag, "prolog_flag")
 }
 
 fn value_of(runtime: &mut Runtime, kind: Kind) -> Result<Cell> {

@@ -89,6 +89,26 @@ impl Input {
         Ok(())
     }
 
+    /// Puts `bytes` before the unread ones. Room is made by doubling, so that a run of these is linear.
+    pub fn unget(&mut self, bytes: &[u8]) {
+        self.position = self.position().before(bytes);
+        if self.next < bytes.len() {
+            let gap = self.filled + bytes.len();
+            self.buffer.splice(..0, std::iter::repeat_n(0, gap));
+            (self.next, self.filled) = (self.next + gap, self.filled + gap);
+        }
+        self.next -= bytes.len();
+        self.buffer[self.next..][..bytes.len()].copy_from_slice(bytes);
+        self.counted = self.next;
+        if self.end == End::Passed {
+            self.end = End::Seen;
+        }
+    }
+
+    pub fn file(&self) -> Option<&File> {
+        if let Source::File(file) = &self.source { Some(file) } else { None }
+    }
+
     fn read_more(&mut self) -> io::Result<()> {
         self.position();
         self.buffer.copy_within(self.next..self.filled, 0);

@@ -59,8 +59,7 @@ enum Form {
     Codes,
 }
 
-const FORMS: Names<Form> =
-    &[("atom", Form::Atom), ("string", Form::Atom), ("chars", Form::Chars), ("codes", Form::Codes)];
+const FORMS: Names<Form> = &[("atom", Form::Atom), ("chars", Form::Chars), ("codes", Form::Codes)];
 
 /// A term such as `atom(A)` or `codes(Codes, Tail)`, which asks for output as text.
 #[derive(Clone, Copy)]

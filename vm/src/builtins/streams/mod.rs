@@ -10,6 +10,7 @@ pub mod memory;
 pub mod open;
 pub mod operators;
 mod output;
+pub mod pipe;
 mod position;
 pub mod properties;
 pub mod read;

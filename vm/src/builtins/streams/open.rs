@@ -17,7 +17,7 @@ use std::path::Path;
 builtins! {
     /// `open(+File, +Mode, -Stream)` opens a file to `read`, `write` or `append`.
     "open" / 3 => |runtime, [file, mode, stream]| open(runtime, [file, mode, stream, Cell::NIL]);
-    /// `open(+File, +Mode, -Stream, +Options)` takes `type`, `alias`, `eof_action`, `reposition` and `buffering`.
+    /// `open(+File, +Mode, -Stream, +Options)` takes `type`, `alias`, `eof_action`, `reposition`, `buffering` and `encoding(utf8)`.
     "open" / 4 => open;
     /// `close(+Stream)` closes a stream.
     "close" / 1 => |runtime, [stream]| close(runtime, [stream, Cell::NIL]);
@@ -54,7 +54,7 @@ builtins! {
 }
 
 /// What a file's buffer is charged.
-const BUFFER_BYTES: usize = 32 << 10;
+pub(super) const BUFFER_BYTES: usize = 32 << 10;
 /// What an alias is charged, for good.
 const ALIAS_BYTES: usize = 32;
 

@@ -18,7 +18,7 @@ const ENTRY_BYTES: usize = 64;
 fn op(runtime: &mut Runtime, [priority, specifier, names]: [Cell; 3]) -> Result<bool> {
     let Runtime { store, ops, .. } = runtime;
     bound(priority).and(bound(specifier))?;
-    let is_single = names.as_atom().is_some() && names != Cell::NIL;
+    let is_single = names.as_atom().is_some();
     let names: Vec<Cell> = if is_single { vec![names] } else { bound_elements(names)?.collect() };
     let level = integer(priority)?;
     let kind = atom_text(store, specifier)?;

@@ -82,6 +82,10 @@ impl Output {
         self.position
     }
 
+    pub fn file(&self) -> Option<&File> {
+        if let Sink::File(file) = &self.sink { Some(file) } else { None }
+    }
+
     pub fn seek(&mut self, position: Position) -> io::Result<()> {
         self.flush()?;
         let Sink::File(file) = &mut self.sink else { return Err(io::ErrorKind::NotSeekable.into()) };

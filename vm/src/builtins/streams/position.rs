@@ -28,6 +28,16 @@ impl Position {
             column: last_line.unwrap_or(text).iter().fold(last_line.map_or(self.column, |_| 0), advance),
         }
     }
+
+    /// The position before one character. The column is a guess if that is a tab or a line end.
+    pub fn before(self, character: &[u8]) -> Position {
+        Position {
+            bytes: self.bytes.saturating_sub(character.len() as u64),
+            characters: self.characters.saturating_sub(1),
+            lines: self.lines.saturating_sub((character == b"\n").into()),
+            column: self.column.saturating_sub(1),
+        }
+    }
 }
 
 fn starts_character(byte: u8) -> bool {

@@ -1,11 +1,12 @@
-//! What can be asked about a stream, and moving within one.
+//! What can be asked or changed about a stream, and moving within one.
 
 use super::access::{Direction, Named, as_stream, write_error};
 use super::input::{End, EofAction};
 use super::output::Buffering;
 use super::position::Position;
-use super::table::{Channel, Content, Mode, StreamId};
-use crate::builtins::options::{BOOLEANS, Names, bound, name_of, text_of};
+use super::table::{Channel, Content, Mode, StreamId, io_error};
+use crate::builtins::arguments::{integer, optional};
+use crate::builtins::options::{BOOLEANS, Names, bound, chosen, name_of, text_of};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Atom, Cell, Error, ErrorKind, Result, Store};
 
@@ -18,6 +19,14 @@ builtins! {
     "stream_position" / 2 => stream_position;
     /// `set_stream_position(+Stream, +Position)` goes back, or forward, to a position.
     "set_stream_position" / 2 => set_stream_position;
+    /// `seek(+Stream, +From, +Offset, ?Place)` moves a binary stream by bytes from `bof`, `current` or `eof`.
+    "seek" / 4 => seek;
+    /// `set_stream_type(+Stream, +Type)` makes a stream `text` or `binary`.
+    "set_stream_type" / 2 => set_stream_type;
+    /// `set_stream_buffering(+Stream, +Buffering)` has output sent on by `line`, by `block`, or with `none` at once.
+    "set_stream_buffering" / 2 => set_stream_buffering;
+    /// `set_stream_eof_action(+Stream, +Action)` chooses `error`, `eof_code` or `reset` for reading past the end.
+    "set_stream_eof_action" / 2 => set_stream_eof_action;
     /// `character_count(+Stream, ?Count)` counts the characters read or written.
     "character_count" / 2 => |runtime, [stream, result]| count(runtime, stream, result, |at| at.characters);
     /// `line_count(+Stream, ?Count)` counts the line ends read or written.
@@ -37,7 +46,16 @@ pub(super) const EOF_ACTIONS: Names<EofAction> =
     &[("error", EofAction::Error), ("eof_code", EofAction::EofCode), ("reset", EofAction::Reset)];
 pub(super) const BUFFERINGS: Names<Buffering> =
     &[("none", Buffering::None), ("line", Buffering::Line), ("block", Buffering::Block)];
+const ORIGINS: Names<Origin> = &[("bof", Origin::Start), ("current", Origin::Current), ("eof", Origin::End)];
 const POSITION: &str = "$stream_position";
+
+/// What `seek/4` counts from.
+#[derive(Clone, Copy)]
+enum Origin {
+    Start,
+    Current,
+    End,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Property {
@@ -99,14 +117,65 @@ fn stream_position(runtime: &mut Runtime, [stream, result]: [Cell; 2]) -> Result
 fn set_stream_position(runtime: &mut Runtime, [stream, position]: [Cell; 2]) -> Result<bool> {
     let id = runtime.stream(stream)?;
     let position = position_of(&mut runtime.store, position)?;
-    if !runtime.streams[id].reposition {
-        return Err(ErrorKind::Permission("reposition", "stream", stream).into());
+    check_reposition(runtime, id, stream)?;
+    move_to(runtime, id, position)
+}
+
+fn check_reposition(runtime: &Runtime, id: StreamId, stream: Cell) -> Result<()> {
+    if runtime.streams[id].reposition {
+        Ok(())
+    } else {
+        Err(ErrorKind::Permission("reposition", "stream", stream).into())
     }
+}
+
+fn move_to(runtime: &mut Runtime, id: StreamId, position: Position) -> Result<bool> {
     let moved = match &mut runtime.streams[id].channel {
         Channel::Input(input) => input.seek(position),
         Channel::Output(output) => output.seek(position),
     };
     moved.map(|()| true).map_err(|error| write_error(id, error))
+}
+
+fn seek(runtime: &mut Runtime, [stream, from, offset, result]: [Cell; 4]) -> Result<bool> {
+    let id = runtime.stream(stream)?;
+    check_reposition(runtime, id, stream)?;
+    if runtime.streams[id].content == Content::Text {
+        return Err(ErrorKind::Permission("reposition", "text_stream", stream).into());
+    }
+    let (from, distance) = (chosen(&runtime.store, ORIGINS, from, "stream_seek_method")?, integer(offset)?);
+    optional(result, integer)?;
+    runtime.flush(id)?;
+    let start = match from {
+        Origin::Start => 0,
+        Origin::Current => runtime.streams[id].position().bytes,
+        Origin::End => runtime.streams[id].file_length().map_err(io_error)?,
+    };
+    let bytes = start.checked_add_signed(distance).filter(|&bytes| bytes <= Cell::MAX_INT as u64);
+    let bytes = bytes.ok_or_else(|| Error::domain("stream_position", offset))?;
+    move_to(runtime, id, Position { bytes, characters: bytes, ..Position::default() })?;
+    runtime.unify_integer(result, bytes as i64)
+}
+
+fn set_stream_type(runtime: &mut Runtime, [stream, kind]: [Cell; 2]) -> Result<bool> {
+    let id = runtime.stream(stream)?;
+    runtime.streams[id].content = chosen(&runtime.store, CONTENTS, kind, "stream_type")?;
+    Ok(true)
+}
+
+/// Input is always read by the block.
+fn set_stream_buffering(runtime: &mut Runtime, [stream, kind]: [Cell; 2]) -> Result<bool> {
+    let (id, buffering) = (runtime.stream(stream)?, chosen(&runtime.store, BUFFERINGS, kind, "buffering_mode")?);
+    if let Some(output) = runtime.streams[id].output() {
+        output.buffering = buffering;
+    }
+    runtime.flush(id)
+}
+
+fn set_stream_eof_action(runtime: &mut Runtime, [stream, action]: [Cell; 2]) -> Result<bool> {
+    let (id, action) = (runtime.stream(stream)?, chosen(&runtime.store, EOF_ACTIONS, action, "eof_action")?);
+    runtime.streams[id].input().ok_or(ErrorKind::Permission("modify", "stream", stream))?.eof_action = action;
+    Ok(true)
 }
 
 /// Checks the arguments of `stream_property/2`, and lists its candidates as `Stream-Property`.

@@ -125,7 +125,9 @@ fn take_clause(runtime: &mut Runtime, id: StreamId, text: &mut String) -> Result
 type Origin = (Option<Atom>, Position);
 
 fn parse(runtime: &mut Runtime, text: &str, origin: Origin, term: Cell, request: &Request) -> Result<bool> {
-    runtime.store.check_room(text.len() + TOKEN_BYTES * text.bytes().filter(u8::is_ascii_punctuation).count())?;
+    // The parser's memory is given back at once, and much of the heap may be garbage that cannot be collected here.
+    let work_space = text.len() + TOKEN_BYTES * text.bytes().filter(u8::is_ascii_punctuation).count();
+    runtime.store.check_room(work_space.saturating_sub(runtime.store.heap_bytes() / 2))?;
     let (mut terms, mut cells, mut reader) = (Terms::new(), Vec::new(), Reader::at(text, 0));
     let read = if request.open_ended {
         let options = ReadOptions { end_of_text_ends_term: true, ..runtime.flags.read.clone() };

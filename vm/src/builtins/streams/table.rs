@@ -81,6 +81,14 @@ impl Stream {
         self.output().map_or(Ok(()), Output::flush)
     }
 
+    pub fn file_length(&self) -> io::Result<u64> {
+        let file = match &self.channel {
+            Channel::Input(input) => input.file(),
+            Channel::Output(output) => output.file(),
+        };
+        Ok(file.ok_or(io::ErrorKind::NotSeekable)?.metadata()?.len())
+    }
+
     pub fn position(&mut self) -> Position {
         match &mut self.channel {
             Channel::Input(input) => input.position(),

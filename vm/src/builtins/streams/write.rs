@@ -2,8 +2,8 @@
 
 use super::access::Named;
 use crate::builtins::options::{BOOLEANS, bound, bound_elements, choice, each_option};
-use crate::builtins::{Runtime, builtins, walk};
-use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result, Store, View};
+use crate::builtins::{Runtime, builtins};
+use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result, Store, View, walk};
 use rustc_hash::FxHashMap;
 use std::fmt;
 use wam_syntax::{MAX_PRIORITY, WriteOptions};

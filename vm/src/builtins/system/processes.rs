@@ -32,6 +32,20 @@ builtins! {
 /// A shell reports death by a signal as this plus the signal's number.
 const SIGNALLED: i32 = 128;
 
+impl Runtime {
+    pub(in crate::builtins) fn shell_command(&self, line: Cell) -> Result<Command> {
+        let mut command = Command::new("/bin/sh");
+        command.arg("-c").arg(self.outside_name(line)?);
+        Ok(command)
+    }
+
+    /// A command may read what the program has written, and its output must come after the program's.
+    pub(in crate::builtins) fn flush_for_command(&mut self) -> Result<()> {
+        self.flush_standard()?;
+        self.streams.flush_all().map_err(io_error)
+    }
+}
+
 fn getenv(runtime: &mut Runtime, [name, value]: [Cell; 2]) -> Result<bool> {
     let found = env::var_os(runtime.outside_name(name)?);
     found.map_or(Ok(false), |text| runtime.unify_atom(value, &text.to_string_lossy()))
@@ -48,8 +62,7 @@ fn environment(runtime: &mut Runtime, [name, list]: [Cell; 2]) -> Result<bool> {
 }
 
 fn shell(runtime: &mut Runtime, [line, status]: [Cell; 2]) -> Result<bool> {
-    let mut command = Command::new("/bin/sh");
-    command.arg("-c").arg(runtime.outside_name(line)?);
+    let command = runtime.shell_command(line)?;
     run(runtime, command, status)
 }
 
@@ -63,8 +76,7 @@ fn spawn(runtime: &mut Runtime, [program, arguments, status]: [Cell; 3]) -> Resu
 
 fn run(runtime: &mut Runtime, mut command: Command, result: Cell) -> Result<bool> {
     optional(result, integer)?;
-    runtime.flush_standard()?;
-    runtime.streams.flush_all().map_err(io_error)?;
+    runtime.flush_for_command()?;
     let status = command.status().map_err(io_error)?;
     runtime.unify_integer(result, status.code().unwrap_or_else(|| SIGNALLED + status.signal().unwrap_or(0)).into())
 }

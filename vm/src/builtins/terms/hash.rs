@@ -1,8 +1,8 @@
 //! Hashing terms by their text and values, so that a term has the same hash in every run.
 
 use crate::builtins::arguments::{integer, natural, optional};
-use crate::builtins::{Runtime, builtins, walk};
-use crate::store::{Cell, Result, Store, View};
+use crate::builtins::{Runtime, builtins};
+use crate::store::{Cell, Result, Store, View, walk};
 use rustc_hash::FxHasher;
 use smallvec::{SmallVec, smallvec};
 use std::hash::{Hash, Hasher};

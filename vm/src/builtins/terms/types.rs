@@ -1,8 +1,8 @@
 //! Tests of a term's type.
 
 use crate::builtins::arguments::skip_list;
-use crate::builtins::{builtins, walk};
-use crate::store::{Cell, Tag};
+use crate::builtins::builtins;
+use crate::store::{Cell, Tag, walk};
 
 builtins! {
     /// `var(?Term)` holds for an unbound variable.

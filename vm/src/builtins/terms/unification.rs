@@ -1,8 +1,8 @@
 //! Unification, and the variables of terms.
 
 use crate::builtins::arguments::{check_partial_list, integer, natural, optional};
-use crate::builtins::{Runtime, builtins, walk};
-use crate::store::{Cell, ErrorKind, Result};
+use crate::builtins::{Runtime, builtins};
+use crate::store::{Cell, ErrorKind, Result, walk};
 
 builtins! {
     /// `?X = ?Y` unifies two terms, without the occurs check.

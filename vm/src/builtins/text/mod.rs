@@ -3,6 +3,7 @@
 pub mod characters;
 pub mod convert;
 mod cursors;
+pub mod inspect;
 pub mod join;
 pub mod slice;
 

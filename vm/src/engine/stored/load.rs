@@ -1,7 +1,7 @@
 //! Tables for what an image brings: its stored clauses, and its static predicates that are long lists of facts.
 
 use crate::builtins::Runtime;
-use crate::database::{End, TableId, to_body};
+use crate::database::{End, Source, TableId, to_body};
 use crate::engine::{Machine, Routine};
 use crate::load::lower::Facts;
 use crate::load::{Image, PredicateId};
@@ -30,6 +30,7 @@ fn call_facts(machine: &mut Machine, routine: &Routine) -> Result<Code> {
 
 /// Gives an image's dynamic, multifile and public predicates their clauses.
 pub fn load_clauses(machine: &mut Machine, image: &Image) -> Result<()> {
+    let mut sources = vec![None; image.tables.files.len()];
     for clause in &image.tables.clauses {
         let refusal = |why: &str| -> Error {
             ErrorKind::System(format!("a stored clause of {} {why}", image.tables.indicator(clause.predicate))).into()
@@ -40,6 +41,10 @@ pub fn load_clauses(machine: &mut Machine, image: &Image) -> Result<()> {
         let predicate = predicate.ok_or_else(|| refusal("belongs to a predicate that is not dynamic or multifile"))?;
         let table = machine.table_of(predicate)?;
         let Runtime { store, database, .. } = &mut machine.runtime;
+        let source = clause.place.map_or(Source::Unknown, |place| {
+            let name = &image.tables.files[place.file as usize];
+            Source::Built(*sources[place.file as usize].get_or_insert_with(|| store.atoms.permanent(name)))
+        });
         store.tentatively(|store| {
             let &[body, head] = &build(store, image, &clause.nodes)?[..] else { return Err(refusal("is malformed")) };
             let module = database[table].module;
@@ -48,7 +53,7 @@ pub fn load_clauses(machine: &mut Machine, image: &Image) -> Result<()> {
                 _ => error,
             })?;
             let roots: Vec<_> = head.as_compound().into_iter().flat_map(|head| head.args()).chain([body]).collect();
-            database.add(store, table, &roots, End::Back).map(drop)
+            database.add(store, table, &roots, End::Back).map(|id| database[table][id].source = source)
         })?;
     }
     Ok(())

@@ -7,7 +7,7 @@ use super::prover::{Mode, Prover, Step};
 use super::records::{Choice, Continuation, Field, Goal, Premise, Uses};
 use super::rules::{CALL, definition};
 use super::unit::{Position, Unit};
-use crate::builtins::is_ground;
+use crate::store::walk::is_ground;
 use crate::store::{Atom, Cell, Compound, Error, Functor, Result, Tag, View};
 use wam_object::FunctorId;
 use wam_object::instr::{Instr, Label, Target, Value, Var, X};

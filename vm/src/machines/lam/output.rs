@@ -2,7 +2,7 @@
 
 use super::run::Run;
 use super::state::UNSET;
-use crate::builtins::walk::is_acyclic;
+use crate::store::walk::is_acyclic;
 use crate::store::{Atom, Cell, Compound, Error, ErrorKind, Result, Stop, View};
 use rustc_hash::FxHashMap;
 use wam_object::instr::X;

@@ -1,7 +1,6 @@
 //! Finding the variables of a term, and its cycles, in time linear in the cells that it holds.
 
-use super::arguments::Cells;
-use crate::store::{Cell, Compound, Result, Store, Tag};
+use super::{Cell, Compound, Result, Store, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -76,9 +75,9 @@ pub fn is_ground(store: &Store, term: Cell) -> Result<bool> {
 }
 
 /// Each variable once, in the order of first occurrence.
-pub fn variables(store: &mut Store, term: Cell) -> Result<Cells> {
+pub fn variables(store: &mut Store, term: Cell) -> Result<SmallVec<[Cell; 16]>> {
     store.tentatively(|store| {
-        let (mut walk, mut found) = (Walk::new(term), Cells::new());
+        let (mut walk, mut found) = (Walk::new(term), SmallVec::new());
         while let Some(variable) = walk.next_variable(store)? {
             // Bound for the time being, it is not found again.
             store.unify(variable, Cell::NIL);
