@@ -4,8 +4,9 @@ use super::meta_calls::is_control;
 use super::tree::{Block, Expr, Goal, Term, Test, Tree, Var};
 use rustc_hash::FxHashMap;
 
-/// Larger terms stay in pieces. That bounds their depth, and the code for building each part of one.
-const LARGEST_TERM: usize = 30;
+/// Larger terms stay in pieces. That bounds their depth, the code for building each part of one, and the scratch
+/// registers that an expression needs.
+pub const LARGEST_TERM: usize = 30;
 /// A goal may be larger: in one piece it can be compiled in place of a meta-call.
 const LARGEST_GOAL: usize = 150;
 const LARGEST_EXPRESSION: usize = 40;
@@ -15,6 +16,8 @@ struct Nester {
     mentions: FxHashMap<Var, Mentions>,
     /// Terms that wait for the one later mention of their temporary.
     waiting: FxHashMap<Var, Term>,
+    /// The temporaries that the path has put there.
+    deferred: Vec<Var>,
 }
 
 #[derive(Default)]
@@ -41,6 +44,7 @@ impl Nester {
     }
 
     fn tree(&mut self, tree: &mut Tree) {
+        let earlier = self.deferred.len();
         let mut goals: Vec<Option<Goal>> = std::mem::take(&mut tree.goals).into_iter().map(Some).collect();
         let is_pure = |goal: &Option<Goal>| {
             goal.as_ref().is_some_and(|goal| matches!(goal, Goal::Unify(..)) || goal.is_literal())
@@ -51,6 +55,8 @@ impl Nester {
         // What the end itself sets, such as a ball, is no temporary.
         tree.end.each_var(&mut |var| _ = self.mentions.entry(var).and_modify(|mentions| mentions.passed += 1));
         tree.branches.iter_mut().for_each(|branch| self.tree(branch));
+        // The other mention may be in another branch, where the variable is still unbound.
+        self.deferred.drain(earlier..).for_each(|var| _ = self.waiting.remove(&var));
     }
 
     /// In a run of unifications, whose order cannot matter, moves a term up into the term that it is an argument of.
@@ -110,6 +116,7 @@ impl Nester {
                 if self.is_temporary(var) && self.mentions[&var].passed == 1 && term.cells() <= largest(&term) =>
             {
                 self.waiting.insert(var, term);
+                self.deferred.push(var);
                 return;
             }
             Goal::Eval(_, ref mut expr, _) => while self.absorb(&mut [&mut *expr], goals) {},
