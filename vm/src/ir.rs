@@ -3,10 +3,26 @@
 //! Registers and slots are assigned, frames and polls are explicit, and whole terms and expressions are single
 //! operations. Control is a tree: only blocks, which jumps enter, and the arms of a choice have several ways in.
 
+use std::cmp::Ordering;
+
 use crate::arith::Function;
 use crate::load::{BuiltinId, PredicateId};
 use crate::store::{Cell, Functor, Number, Site, Tag, UnitId};
 use wam_object::instr::{Relation, TermType};
+
+/// Native code keeps this many X registers in the processor's.
+pub const FAST_REGISTERS: u32 = 6;
+
+/// One bit for each ordering that satisfies the relation, from `Less` up.
+#[inline(always)]
+pub fn relation_mask(relation: Relation) -> u8 {
+    [0b010, 0b101, 0b001, 0b011, 0b100, 0b110][relation as usize]
+}
+
+#[inline(always)]
+pub fn satisfies(mask: u8, order: Ordering) -> bool {
+    mask >> (order as i8 + 1) & 1 == 1
+}
 
 /// A predicate or a stored clause. It is entered at its first operation, with its arguments in the first registers.
 #[derive(Debug)]

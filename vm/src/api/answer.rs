@@ -8,11 +8,13 @@ use wam_syntax::{ARGUMENT_PRIORITY, Ops, WriteOptions};
 
 use super::Term;
 use super::convert::Crossing;
+use crate::store;
 use crate::store::{Cell, Store};
 
 /// The values of a query's named variables.
 ///
-/// It displays as `X = a, R = [b]`, or as `true` if it binds nothing. Names that start with `_` are not displayed.
+/// It displays as `X = a, R = [b]`, or as `true` if it binds nothing. Names that start with `_` are not displayed,
+/// and are left out if their values are too large to copy within the memory limit.
 /// Where a cyclic value would contain itself it has a variable, and displays as `X = f(X)`.
 #[derive(Clone)]
 pub struct Answer {
@@ -35,14 +37,19 @@ struct Cycle {
 }
 
 impl Answer {
-    pub(super) fn new(ops: Arc<Ops>, store: &Store, goals: &[Cell], values: Vec<(Arc<str>, Cell)>) -> Answer {
+    pub(super) fn new(
+        ops: Arc<Ops>,
+        store: &Store,
+        goals: &[Cell],
+        values: Vec<(Arc<str>, Cell)>,
+    ) -> store::Result<Answer> {
         let mut crossing = Crossing::default();
-        let goals = goals.iter().map(|&goal| crossing.export(store, goal)).collect();
+        let goals = goals.iter().map(|&goal| crossing.export(store, goal)).collect::<store::Result<_>>()?;
         let shown: FxHashMap<_, _> =
             values.iter().rev().filter(|(name, _)| !is_hidden(name)).map(|(name, cell)| (cell.deref(), name)).collect();
         // Only the variables and cycles of displayed values need names, so those values cross first.
         for (_, cell) in values.iter().filter(|(name, _)| !is_hidden(name)) {
-            crossing.export(store, *cell);
+            crossing.export(store, *cell)?;
         }
         let cycle = |(variable, cell, term): (usize, Cell, &Term)| Cycle {
             variable: variable as u64,
@@ -50,12 +57,12 @@ impl Answer {
             term: term.clone(),
         };
         let (cycles, variable_count) = (crossing.cycles().map(cycle).collect(), crossing.variable_count());
-        let bindings = values.into_iter().map(|(name, cell)| (name, crossing.export(store, cell))).collect();
-        Answer { goals, bindings, cycles, variable_count, ops }
+        let binding = |(name, cell)| Some((name, crossing.export(store, cell).ok()?));
+        Ok(Answer { goals, bindings: values.into_iter().filter_map(binding).collect(), cycles, variable_count, ops })
     }
 
     /// The terms of `show_goal` and `show_term`. One of the form `'$VARNAME'(Name) = Value` is a binding.
-    pub(super) fn of_shown(ops: Arc<Ops>, store: &Store, terms: &[Cell]) -> Answer {
+    pub(super) fn of_shown(ops: Arc<Ops>, store: &Store, terms: &[Cell]) -> store::Result<Answer> {
         let unpack = |cell: Cell, name, arity| {
             cell.as_compound().filter(|term| term.arity() == arity && &**store.atoms.text(term.name()) == name)
         };

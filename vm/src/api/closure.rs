@@ -77,8 +77,8 @@ fn run(
     closure: &mut dyn FnMut(&mut Call) -> Result<bool, Term>,
 ) -> store::Result<bool> {
     let (cells, mut crossing) = (store.registers(arity).to_vec(), Crossing::default());
-    let mut call =
-        Call { arguments: cells.iter().map(|&cell| crossing.export(store, cell)).collect(), results: Vec::new() };
+    let arguments = cells.iter().map(|&cell| crossing.export(store, cell)).collect::<store::Result<_>>()?;
+    let mut call = Call { arguments, results: Vec::new() };
     // Unwinding cannot pass through native code.
     match panic::catch_unwind(AssertUnwindSafe(|| closure(&mut call))) {
         Ok(Ok(true)) => {

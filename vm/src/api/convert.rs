@@ -7,6 +7,15 @@ use rustc_hash::FxHashMap;
 use super::{Integer, Term};
 use crate::store::{Atom, Cell, Result, Store, View};
 
+/// About what exporting spends on a compound, and on each of its arguments.
+const COMPOUND_BYTES: usize = 100;
+const ARGUMENT_BYTES: usize = 40;
+
+/// The most bytes that an answer or a ball may take outside the machine, as terms or as text.
+pub fn export_limit(store: &Store) -> usize {
+    store.memory_limit().max(64 << 20)
+}
+
 /// One step of a walk that finishes a compound's arguments before the compound.
 enum Step<T> {
     Enter(T),
@@ -22,19 +31,21 @@ pub struct Crossing {
     atoms: FxHashMap<Atom, Arc<str>>,
     /// None while the compound's own arguments are being copied.
     copies: FxHashMap<Cell, Option<Term>>,
+    exported_bytes: usize,
 }
 
 impl Crossing {
     /// Where a cyclic term would contain itself, the copy has a variable that stands for it.
-    pub fn export(&mut self, store: &Store, root: Cell) -> Term {
+    pub fn export(&mut self, store: &Store, root: Cell) -> Result<Term> {
         let (mut steps, mut done) = (vec![Step::Enter(root.deref())], Vec::new());
         while let Some(step) = steps.pop() {
             let (Step::Enter(cell) | Step::Leave(cell)) = step;
             let term = match (cell.view(), step) {
                 (View::Compound(compound), Step::Enter(_)) => match self.copies.get(&cell) {
                     Some(Some(copy)) => copy.clone(),
-                    Some(None) => self.variable(cell),
+                    Some(None) => self.check_room(store, 0).map(|()| self.variable(cell))?,
                     None => {
+                        self.check_room(store, COMPOUND_BYTES + compound.arity() * ARGUMENT_BYTES)?;
                         self.copies.insert(cell, None);
                         steps.push(Step::Leave(cell));
                         steps.extend(compound.args().rev().map(|argument| Step::Enter(argument.deref())));
@@ -50,12 +61,16 @@ impl Crossing {
                 (View::Var, _) => self.variable(cell),
                 (View::Atom(atom), _) => Term::Atom(self.name(store, atom)),
                 (View::Int(value), _) => value.into(),
-                (View::Big(big), _) => Term::Integer(Integer(big.value())),
+                (View::Big(big), _) => {
+                    let value = big.value();
+                    self.check_room(store, size_of_val(value.as_sign_words().1))?;
+                    Term::Integer(Integer(value))
+                }
                 (View::Float(value), _) => value.into(),
             };
             done.push(term);
         }
-        done.swap_remove(0)
+        Ok(done.swap_remove(0))
     }
 
     /// The variables that exporting has made, which it numbers from 0.
@@ -67,6 +82,12 @@ impl Crossing {
     pub fn cycles(&self) -> impl Iterator<Item = (usize, Cell, &Term)> {
         let cells = (0..self.variable_count()).map(|number| (number, self.cells[&number]));
         cells.filter_map(|(number, cell)| Some((number, cell, self.copies.get(&cell)?.as_ref()?)))
+    }
+
+    /// What is exported has a limit of its own, as large as the machine's.
+    fn check_room(&mut self, store: &Store, bytes: usize) -> Result<()> {
+        self.exported_bytes += bytes;
+        if self.exported_bytes <= export_limit(store) { Ok(()) } else { Err(crate::store::Error::memory()) }
     }
 
     fn variable(&mut self, cell: Cell) -> Term {

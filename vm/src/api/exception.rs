@@ -24,6 +24,8 @@ pub struct Exception {
     #[doc(hidden)]
     pub is_backtrace_full: bool,
     ops: Arc<Ops>,
+    /// The memory that the machine had, if the address space had no room for what the options ask.
+    rationed_memory: Option<usize>,
 }
 
 /// A predicate, and a place in it.
@@ -59,20 +61,29 @@ impl Frame {
 impl Exception {
     pub(super) fn of(engine: &mut engine::Machine, ball: &Ball) -> Exception {
         let thrown = engine.store.with_reserve(|store| store.instantiate(&ball.term).map(|root| root(0)));
-        let Ok(thrown) = thrown else { return Exception::out_of_memory() };
+        let Ok(thrown) = thrown.and_then(|thrown| Crossing::default().export(&engine.store, thrown)) else {
+            return Exception::out_of_memory();
+        };
         let origins =
             ball.backtrace.iter().flat_map(|origin| std::iter::successors(Some(origin), |o| o.caller.as_ref()));
         Exception {
-            ball: Crossing::default().export(&engine.store, thrown),
+            ball: thrown,
             backtrace: origins.filter(|origin| origin.module != Atom::SYSTEM).map(|o| Frame::of(engine, o)).collect(),
             is_backtrace_full: ball.backtrace.len() >= engine::BACKTRACE_DEPTH,
             ops: Arc::new(engine.ops.clone()),
+            rationed_memory: Some(engine.store.memory_limit()).filter(|&limit| limit < engine.options.memory),
         }
     }
 
     pub(super) fn out_of_memory() -> Exception {
         let ball = Term::compound("error", [Term::compound("resource_error", ["memory".into()]), Term::Variable(0)]);
-        Exception { ball, backtrace: Vec::new(), is_backtrace_full: false, ops: Arc::new(Ops::new()) }
+        Exception {
+            ball,
+            backtrace: Vec::new(),
+            is_backtrace_full: false,
+            ops: Arc::new(Ops::new()),
+            rationed_memory: None,
+        }
     }
 
     /// The ball as `writeq/1` writes it, cut short if it is very long.
@@ -134,6 +145,11 @@ impl Exception {
             ("evaluation_error", [kind]) if is(kind, "zero_divisor") => "division by zero".to_owned(),
             ("evaluation_error", [kind]) if is(kind, "undefined") => "the result is undefined".to_owned(),
             ("evaluation_error", [kind]) => format!("arithmetic {}", words(kind)),
+            ("resource_error", [resource])
+                if let (true, Some(bytes)) = (is(resource, "memory"), self.rationed_memory) =>
+            {
+                format!("the program ran out of memory: the address space had room for only {} MiB", bytes >> 20)
+            }
             ("resource_error", [resource]) => format!("the program ran out of {}", words(resource)),
             ("syntax_error", [what]) => format!("syntax error: {}", words(what)),
             ("system_error", []) => "the system reported an error".to_owned(),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use wam_syntax::{Diagnostic, ReadOptions, ReadTerm, Reader, Source, Span, Terms};
 
 use super::convert::Crossing;
+use super::convert::export_limit;
 use super::machine::error_of;
 use super::{Answer, Error, Machine, Term};
 use crate::builtins::{StreamId, Streams};
@@ -162,6 +163,7 @@ impl<'a> Answers<'a> {
             Answer::of_shown(self.machine.ops(), &self.machine.engine().store, &terms)
         });
         let solved = self.conclude(if answer.is_some() { Ok(true) } else { solved })?;
+        let answer = answer.transpose().map_err(|error| self.machine.error(error))?;
         self.close().map(|()| solved.then_some(answer))
     }
 }
@@ -175,7 +177,7 @@ impl Iterator for Answers<'_> {
         }
         let values = ListWalk::new(self.run.as_ref()?.goal().as_compound()?.arg(0));
         let (ops, bindings) = (self.machine.ops(), self.names.iter().cloned().zip(values).collect());
-        Some(Ok(Answer::new(ops, &self.machine.engine().store, &[], bindings)))
+        Some(Answer::new(ops, &self.machine.engine().store, &[], bindings).map_err(|error| self.machine.error(error)))
     }
 }
 
@@ -194,18 +196,28 @@ impl Machine {
     }
 
     fn append(&mut self, text: impl Display) -> Result<(), Error> {
-        let mut output = UserOutput(&mut self.engine_mut().streams, Ok(()));
+        let room = Some(export_limit(&self.engine().store));
+        let mut output = UserOutput { streams: &mut self.engine_mut().streams, room, written: Ok(()) };
         let _ = fmt::write(&mut output, format_args!("{text}"));
-        output.1.map_err(Error::Output).and_then(|()| self.flush())
+        let UserOutput { room, written, .. } = output;
+        written.map_err(Error::Output).and_then(|()| self.flush())?;
+        room.map(drop).ok_or_else(|| self.error(store::Error::memory()))
     }
 }
 
-/// Passes text on as it comes, however long it is, and keeps the first error.
-struct UserOutput<'a>(&'a mut Streams, io::Result<()>);
+/// Passes text on as it comes, and keeps the first error.
+struct UserOutput<'a> {
+    streams: &'a mut Streams,
+    /// A small term that shares its parts can have a text without end.
+    room: Option<usize>,
+    written: io::Result<()>,
+}
 
 impl fmt::Write for UserOutput<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.1 = self.0.write(StreamId::OUTPUT, text.as_bytes());
-        self.1.as_ref().copied().map_err(|_| fmt::Error)
+        self.room = self.room.and_then(|room| room.checked_sub(text.len()));
+        self.room.ok_or(fmt::Error)?;
+        self.written = self.streams.write(StreamId::OUTPUT, text.as_bytes());
+        self.written.as_ref().copied().map_err(|_| fmt::Error)
     }
 }

@@ -1,14 +1,19 @@
-//! Evaluating a term: by recursion while it is shallow, and with a stack of our own below that.
+//! Evaluating a term: by recursion while it is shallow, and otherwise with a stack of our own.
 
 use super::Function;
 use crate::store::{Atom, Cell, Compound, Error, ErrorKind, Functor, Number, Result, Store, View};
 
 const NATIVE_DEPTH: u32 = 16;
+/// Makes the evaluation start again, so that one walk counts all of a term that shares its parts.
+const TOO_DEEP: &str = "depth";
 
 /// Operands are evaluated from left to right.
 #[inline]
 pub fn evaluate(store: &mut Store, term: Cell) -> Result<Number> {
-    evaluate_within(store, term, NATIVE_DEPTH)
+    evaluate_within(store, term, NATIVE_DEPTH).or_else(|error| match *error.0 {
+        ErrorKind::Resource(TOO_DEEP) => evaluate_deep(store, term),
+        _ => Err(error),
+    })
 }
 
 enum Node {
@@ -45,7 +50,7 @@ fn evaluate_within(store: &mut Store, term: Cell, depth: u32) -> Result<Number> 
 fn evaluate_other(store: &mut Store, term: Cell, depth: u32) -> Result<Number> {
     let (function, compound) = match classify(store, term)? {
         Node::Value(value) => return Ok(value),
-        Node::Apply(..) if depth == 0 => return evaluate_deep(store, term),
+        Node::Apply(..) if depth == 0 => return Err(ErrorKind::Resource(TOO_DEEP).into()),
         Node::Apply(function, compound) => (function, compound),
     };
     let left = evaluate_within(store, compound.arg(0), depth - 1)?;
@@ -68,7 +73,7 @@ struct Waiting {
 #[cold]
 fn evaluate_deep(store: &mut Store, mut term: Cell) -> Result<Number> {
     let mut path: Vec<Waiting> = Vec::new();
-    let mut held_bytes = 0;
+    let (mut held_bytes, mut compounds) = (0, 0);
     loop {
         term = term.deref();
         let mut value = match classify(store, term)? {
@@ -78,6 +83,8 @@ fn evaluate_deep(store: &mut Store, mut term: Cell) -> Result<Number> {
                 if path.get(path.len() / 2).is_some_and(|middle| middle.term == term) {
                     return Err(Error::cyclic());
                 }
+                compounds += 1;
+                store.check_tree_size(compounds)?;
                 store.check_room(size_of_val(&*path) + held_bytes)?;
                 path.push(Waiting { term, function, right: compound.args().nth(1), left: None });
                 term = compound.arg(0);

@@ -4,8 +4,8 @@ use super::Machine;
 use crate::arith;
 use crate::builtins;
 use crate::ir::{Doubt, Expr, Loc, Op, Operand, Primitive};
+use crate::ir::{relation_mask, satisfies};
 use crate::store::{Cell, Code, Error, ErrorKind, Result, Site, choice, frame};
-use std::cmp::Ordering;
 use wam_object::instr::Relation;
 
 /// No built-in has more arguments.
@@ -43,16 +43,6 @@ impl Assist {
     pub fn new(op: &Op, sites: &[Site]) -> Assist {
         Assist { op: op.clone(), site: op.site().map(|site| sites[site.0 as usize].clone()).unwrap_or_default() }
     }
-}
-
-/// One bit for each ordering that satisfies the relation, from `Less` up.
-pub fn relation_mask(relation: Relation) -> u8 {
-    [0b010, 0b101, 0b001, 0b011, 0b100, 0b110][relation as usize]
-}
-
-#[inline(always)]
-pub fn satisfies(mask: u8, order: Ordering) -> bool {
-    mask >> (order as i8 + 1) & 1 == 1
 }
 
 impl Machine {

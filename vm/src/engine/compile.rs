@@ -5,6 +5,7 @@ use super::{Machine, Routine, stored};
 use crate::database::CompiledClause;
 use crate::ir::Unit;
 use crate::load::lower::{self, Lowered};
+use crate::load::room::BYTES_PER_CODE_BYTE;
 use crate::load::{BuiltinId, Definition, Image, ImageKind, Predicate, PredicateId};
 use crate::store::{Atom, Atoms, Cell, Code, Result, Site, SiteKind, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,6 +16,9 @@ use wam_object::verify::Tables;
 
 /// Compiling this many bytes of clauses asks for a collection, which is what frees such code.
 const CLAUSE_CODE_BYTES: usize = 4 << 20;
+
+/// Lasting code counts against the memory limit only past this, and past what its instructions account for.
+const UNCHARGED_CODE_BYTES: usize = 8 << 20;
 
 /// Where callers find a predicate's code.
 #[repr(C)]
@@ -38,6 +42,10 @@ pub(super) struct Units {
     clauses: FxHashMap<UnitId, ClauseUnit>,
     last_clause: u32,
     bytes_since_release: usize,
+    /// The bytes of lasting code, of the instructions that it was made from, and what has been charged for it.
+    made: usize,
+    made_from: usize,
+    charged: usize,
 }
 
 impl Units {
@@ -106,13 +114,18 @@ impl Machine {
                 }
             }
             Definition::Code(image, id) => {
+                self.units.made_from += image.code_bytes(id);
                 if let Some(code) = self.hooked_entry(predicate, &image, id)? {
                     return Ok(code);
                 }
                 let started = Instant::now();
                 let options = self.lowering();
                 let code = match lower::predicate(&self.runtime.store, &self.runtime.program, &image, id, options)? {
-                    Lowered::Unit(unit) => self.install(unit)?.0,
+                    Lowered::Unit(unit) => {
+                        let (code, bytes) = self.install(unit)?;
+                        self.note_lasting_code(bytes);
+                        code
+                    }
                     Lowered::Facts(facts) => stored::fact_table(self, predicate, &facts)?,
                 };
                 self.note_compilation(started);
@@ -127,7 +140,21 @@ impl Machine {
     }
 
     fn install(&mut self, unit: Unit) -> Result<(Code, usize)> {
-        self.tier.install(unit, &mut Slots(&mut self.units, &self.runtime.program))
+        let site_bytes: usize = unit.sites.iter().map(Site::bytes).sum();
+        let (code, bytes) = self.tier.install(unit, &mut Slots(&mut self.units, &self.runtime.program))?;
+        Ok((code, bytes + site_bytes))
+    }
+
+    /// The code is there already, so it is the next poll that fails if there was no room for it.
+    pub(super) fn note_lasting_code(&mut self, bytes: usize) {
+        let units = &mut self.units;
+        units.made += bytes;
+        let due =
+            units.made.saturating_sub(UNCHARGED_CODE_BYTES + units.made_from * BYTES_PER_CODE_BYTE + units.charged);
+        if due > 0 {
+            units.charged += due;
+            self.runtime.store.charge_anyway(due);
+        }
     }
 
     fn note_compilation(&mut self, started: Instant) {

@@ -17,7 +17,7 @@ mod start;
 mod stored;
 mod tier;
 
-pub use assist::{Assist, Continuation, relation_mask, satisfies};
+pub use assist::{Assist, Continuation};
 pub use call::CACHE_ROWS;
 pub use compile::Slot;
 pub use extension::{Extension, Extensions};

@@ -11,6 +11,9 @@ pub type RoutineFn = fn(&mut Machine, &Routine) -> Result<Code>;
 
 pub type Runner = extern "C" fn(&mut Machine, Code);
 
+/// About what a tier spends on a routine, beside its site.
+const ROUTINE_BYTES: usize = 256;
+
 pub struct Routine {
     pub run: RoutineFn,
     /// For `run` to tell its uses apart.
@@ -51,6 +54,7 @@ pub trait Tier {
 
 impl Machine {
     pub fn routine(&mut self, site: Site, run: RoutineFn, data: usize) -> Result<Code> {
+        self.note_lasting_code(ROUTINE_BYTES + site.bytes());
         self.tier.routine(Routine { run, data, site })
     }
 

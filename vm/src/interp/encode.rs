@@ -1,7 +1,8 @@
 //! From the IR to instructions: control, choice points and switches. Rare paths go after all the common ones.
 
 use super::instr::{Instr, Jump, Moves, Reg, Saved, Table};
-use crate::engine::{Assist, Callees, Routine, relation_mask};
+use crate::engine::{Assist, Callees, Routine};
+use crate::ir::relation_mask;
 use crate::ir::{Argument, Doubt, Exit, Known, Label, Loc, Op, Operand, Primitive, Unit};
 use crate::store::{Cell, Functor, REGISTER_COUNT, SCRATCH_REGISTERS, Site, frame};
 use std::any::Any;

@@ -4,7 +4,8 @@ use super::arithmetic::quotient;
 use super::instr::{Instr, Table};
 use super::registers::{Pc, Registers, field, key};
 use crate::arith::on_integers;
-use crate::engine::{Continuation, Machine, satisfies};
+use crate::engine::{Continuation, Machine};
+use crate::ir::satisfies;
 use crate::store::{Cell, Code, Store, Tag, choice};
 use std::hint::cold_path;
 

@@ -1,11 +1,14 @@
 //! The space for native code. No page of it is ever writable and executable at once.
 
 use crate::store::Area;
+use crate::store::host;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// All of it must be within reach of a relative jump. Less is taken where address space is rationed.
-const SIZES: [usize; 3] = [512 << 20, 64 << 20, 8 << 20];
+/// All of it must be within reach of a relative jump.
+const SIZE: usize = 512 << 20;
+/// Where address space is rationed, code takes at most one part in this many.
+const SHARES: usize = 16;
 const ALIGNMENT: usize = 32;
 /// Writes this near each other share one change of protection, which costs more than the pages between them.
 const NEAR: usize = 128 << 10;
@@ -20,7 +23,7 @@ pub struct CodeSpace {
 
 impl CodeSpace {
     pub fn new() -> Option<CodeSpace> {
-        let area = SIZES.into_iter().find_map(|size| Area::reserve(size).ok())?;
+        let area = Area::reserve(host::address_space().map_or(SIZE, |all| SIZE.min(all / SHARES))).ok()?;
         // SAFETY: it only reads a setting.
         let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
         Some(CodeSpace { area, used: 0, page, free: FxHashMap::default() })

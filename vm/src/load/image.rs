@@ -89,6 +89,10 @@ impl Image {
         self.predicates[id.index()]
     }
 
+    pub fn code_bytes(&self, id: wam_object::PredicateId) -> usize {
+        self.tables[id].code.as_ref().map_or(0, |code| code.bytes.len())
+    }
+
     /// Whether the code of `id` holds a `dbg_snap`. Few predicates even have the byte.
     pub fn takes_snapshots(&self, id: wam_object::PredicateId) -> bool {
         self.tables[id].code.as_ref().is_some_and(|code| {

@@ -4,6 +4,7 @@ mod image;
 pub mod lower;
 mod program;
 mod protected;
+pub mod room;
 
 pub use image::{Image, ImageKind};
 pub use program::{BuiltinId, Definition, NativeId, Predicate, PredicateId, Program};

@@ -152,18 +152,17 @@ impl Atoms {
         self.by_text.get(text).copied()
     }
 
-    /// Interns an atom that is never freed.
+    /// Interns an atom that is never freed. Its text is part of the program, and does not count against the limit.
     pub fn permanent(&mut self, text: &str) -> Atom {
+        let before = self.bytes;
         let atom = self.intern(text);
         self.pin(atom);
+        self.bytes = before;
         atom
     }
 
     pub fn pin(&mut self, atom: Atom) {
-        let entry = &mut self.entries[atom.0 as usize];
-        if !std::mem::replace(&mut entry.pinned, true) {
-            self.bytes -= entry.text.len() + OVERHEAD_BYTES;
-        }
+        self.entries[atom.0 as usize].pinned = true;
     }
 
     pub(super) fn intern(&mut self, text: &str) -> Atom {
@@ -210,7 +209,9 @@ impl Atoms {
 
     /// Keeps `atom` through the next sweep.
     pub fn mark(&mut self, atom: Atom) {
-        self.entries[atom.0 as usize].marked = true;
+        let entry = &mut self.entries[atom.0 as usize];
+        debug_assert!(!Rc::ptr_eq(&entry.text, &self.blank), "{atom:?} is in use, but has been freed");
+        entry.marked = true;
     }
 
     pub(super) fn sweep(&mut self) {

@@ -1,5 +1,6 @@
 //! How the areas share one memory limit, and when to collect.
 
+use super::host;
 use super::{Area, Cell, Error, Result, Store};
 use std::io;
 use std::sync::Arc;
@@ -62,6 +63,8 @@ pub(super) struct Budget {
     charged: usize,
     charged_at_collection: usize,
     heap_after_collection: usize,
+    /// The most room that the heap has had since its pages were last given back.
+    heap_reach: usize,
     /// The sizes at which the next collection of the heap, and of atoms, is due.
     heap_goal: usize,
     atom_goal: usize,
@@ -78,6 +81,7 @@ impl Budget {
             charged: 0,
             charged_at_collection: 0,
             heap_after_collection: 0,
+            heap_reach: 0,
             heap_goal: if collect_always { 0 } else { FIRST_HEAP },
             atom_goal: FIRST_ATOM_BYTES,
             assigned_since_collection: 0,
@@ -90,14 +94,22 @@ impl Budget {
 
 /// Heap, stack and trail, each able to hold all of `memory`; or of less, where address space is rationed.
 pub(super) fn reserve_areas(memory: usize) -> io::Result<(usize, [Area; 3])> {
-    let mut memory = memory.clamp(SMALLEST_MEMORY, usize::MAX >> 16);
+    let mut memory = memory.clamp(SMALLEST_MEMORY, usize::MAX >> 20);
     loop {
-        let area = |bytes| Area::reserve(bytes + MARGIN).inspect(Area::prefer_huge_pages);
-        // Binding never checks the trail: a heap cell is on it at most once, and assignments take at most as much again.
-        match area(memory).and_then(|heap| Ok([heap, area(memory)?, area(2 * memory + MARGIN)?])) {
+        let reserve = || {
+            let area = |bytes| Area::reserve(bytes + MARGIN).inspect(Area::prefer_huge_pages);
+            // Binding never checks the trail: a heap cell is on it at most once, and assignments take at most as much again.
+            let areas = [area(memory)?, area(memory)?, area(2 * memory + MARGIN)?];
+            // Clauses, atoms and work space come from the allocator, which cannot report a failure.
+            if host::address_space().is_some() {
+                Area::reserve(3 * memory + FIRST_HEAP)?;
+            }
+            Ok(areas)
+        };
+        match reserve() {
             Ok(areas) => return Ok((memory, areas)),
-            Err(error) if memory < FIRST_HEAP => return Err(error),
-            Err(_) => memory /= 2,
+            Err(error) if memory <= SMALLEST_MEMORY => return Err(error),
+            Err(_) => memory = SMALLEST_MEMORY.max(memory - memory / 8),
         }
     }
 }
@@ -142,16 +154,31 @@ impl Store {
         if bytes <= self.free_bytes() { Ok(()) } else { Err(Error::memory()) }
     }
 
+    /// Fails once a walk has met more compounds than memory could hold. Only a term that shares its parts has so many.
+    pub fn check_tree_size(&self, compounds: usize) -> Result<()> {
+        if compounds <= self.budget.memory / (2 * CELL) { Ok(()) } else { Err(Error::memory()) }
+    }
+
+    /// What was asked for, unless the address space had no room for that.
+    pub fn memory_limit(&self) -> usize {
+        self.budget.memory
+    }
+
     /// Counts memory outside the areas against the limit, until it is given to [`refund`](Self::refund).
     #[inline]
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        self.check_room(bytes)?;
+        self.check_room(bytes).map(|()| self.charge_anyway(bytes))
+    }
+
+    /// The same for memory that is in use already.
+    #[inline]
+    pub fn charge_anyway(&mut self, bytes: usize) {
         self.budget.charged += bytes;
         // Garbage must not be what leaves no room: collect each time that half of what was free has gone.
         if self.budget.charged > self.budget.charged_at_collection + self.free_bytes() {
             self.request_collection();
+            self.shrink_stack();
         }
-        Ok(())
     }
 
     #[inline]
@@ -228,6 +255,13 @@ impl Store {
         let stack = self.stack_limit as usize - self.stack.base() as usize;
         let room = self.budget.memory.saturating_sub(stack + self.trail_bytes() + self.other_bytes());
         self.heap_end = self.heap.base().wrapping_add(room / CELL);
+        self.budget.heap_reach = self.budget.heap_reach.max(room);
+        if self.budget.heap_reach > room + MARGIN.max(self.budget.memory / 16) {
+            // Room that has gone to something else must not stay resident here too.
+            self.budget.heap_reach = room;
+            self.heap.release_from(room.max(self.heap_bytes()));
+            self.trail.release_from(self.trail_bytes());
+        }
         self.heap_limit.store(self.soft_heap_end() as usize, SeqCst);
         if self.budget.collection_requested || self.budget.interrupt.requested.load(SeqCst) {
             self.heap_limit.store(0, Relaxed);

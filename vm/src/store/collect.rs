@@ -7,15 +7,19 @@ use super::trail::ASSIGNED;
 use super::{Cell, Choice, Code, Result, Site, SiteKind, Store, Tag, UnitId, choice, frame};
 use rustc_hash::FxHashSet;
 
+/// A reference to an address that is never mapped.
+const POISON: u64 = 0xde8;
+
 /// One bit for each cell of an area.
 struct Marks {
     base: *mut Cell,
+    end: *mut Cell,
     words: Vec<u64>,
 }
 
 impl Marks {
     fn new(base: *mut Cell, bytes: usize) -> Marks {
-        Marks { base, words: vec![0; bytes / size_of::<Cell>() / 64 + 1] }
+        Marks { base, end: base.wrapping_byte_add(bytes), words: vec![0; bytes / size_of::<Cell>() / 64 + 1] }
     }
 
     #[inline(always)]
@@ -31,6 +35,22 @@ impl Marks {
         let was_clear = self.words[word] & bit == 0;
         self.words[word] |= bit;
         was_clear
+    }
+
+    /// Whether a pointer leads into the area, and to what its tag says. Debug builds ask it of each live one.
+    fn is_sound(&self, pointer: Cell) -> bool {
+        // SAFETY: the address is read only once it is known to lie in the area.
+        let target = || unsafe { *pointer.address() };
+        (self.base..self.end).contains(&pointer.address())
+            && match pointer.tag() {
+                Tag::Struct => target().tag() == Tag::Header && target().raw_words().is_none(),
+                Tag::Float => target() == Cell::FLOAT_HEADER,
+                Tag::Big => target().raw_words().is_some(),
+                _ => {
+                    target().raw_words().is_none()
+                        && (target().tag() != Tag::Header || target().header_functor().arity() == 0)
+                }
+            }
     }
 
     fn has(&self, address: *mut Cell) -> bool {
@@ -86,6 +106,7 @@ impl Marker {
         let mut next = Some(term).filter(|term| term.is_pointer());
         while let Some(cell) = next.take().or_else(|| self.pending.pop()) {
             let target = cell.address();
+            debug_assert!(self.heap.is_sound(cell), "{cell:x?} does not point to a term of its kind");
             // SAFETY: a pointer's tag says what lies at its target.
             unsafe {
                 let cells = match cell.tag() {
@@ -233,6 +254,10 @@ impl Store {
             };
             top = top.add(1);
         });
+        if cfg!(debug_assertions) {
+            // SAFETY: these cells were below the top. Whatever still uses one now faults at once.
+            unsafe { std::slice::from_raw_parts_mut(top, self.h.offset_from_unsigned(top)) }.fill(Cell(POISON));
+        }
         self.h = top;
     }
 }

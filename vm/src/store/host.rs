@@ -16,6 +16,14 @@ pub fn processor_times() -> [Duration; 2] {
     [usage.ru_utime, usage.ru_stime].map(|time| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000))
 }
 
+/// The limit on the bytes of address space, if there is one.
+pub fn address_space() -> Option<usize> {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: the call only fills the record.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+    (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as usize)
+}
+
 /// Year, month, day, hour, minute and second, for a time in seconds since 1970.
 pub fn local_time(seconds: i64) -> [i64; 6] {
     // SAFETY: zero is valid for each field, and the call only fills the record.

@@ -111,6 +111,13 @@ pub struct Site {
 }
 
 impl Site {
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of::<Site>()
+            + size_of_val(&*self.registers)
+            + self.frame.as_ref().map_or(0, |slots| size_of_val(&*slots.0))
+    }
+
     /// A site without an environment, at which the first `count` registers hold terms.
     pub fn with_registers(kind: SiteKind, count: usize) -> Site {
         Site { kind, registers: (0..count as u32).collect(), ..Site::default() }

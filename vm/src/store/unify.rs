@@ -1,7 +1,7 @@
 //! Unification, without recursion and without the occurs check. It ends on cyclic terms too.
 
 use super::{Cell, Store, Tag};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 /// Arguments of two terms that have yet to be paired.
 #[derive(Clone, Copy)]
@@ -17,7 +17,8 @@ const TRUSTED_COMPOUNDS: usize = 1 << 16;
 /// Notices when a walk over two terms comes back to a pair of compounds.
 pub(super) struct CycleGuard {
     countdown: usize,
-    seen: Option<FxHashSet<(Cell, Cell)>>,
+    /// Classes of compounds that have been paired, as trees. A set of pairs could grow as the square of the terms.
+    seen: Option<FxHashMap<Cell, Cell>>,
 }
 
 impl CycleGuard {
@@ -32,17 +33,28 @@ impl CycleGuard {
         self.countdown > 0 || self.remember(left, right, store)
     }
 
-    /// Large terms are mostly plain trees, so remembering waits until the walk is longer than the heap.
+    /// Large terms are mostly plain trees, so remembering waits until the walk is longer than two that fill the heap.
     #[cold]
     fn remember(&mut self, left: Cell, right: Cell, store: &Store) -> bool {
         let Some(seen) = &mut self.seen else {
-            self.seen = Some(FxHashSet::default());
-            self.countdown = store.heap_bytes() / size_of::<Cell>() + 1;
+            self.seen = Some(FxHashMap::default());
+            self.countdown = store.heap_bytes() / size_of::<[Cell; 4]>() + 1;
             return true;
         };
         self.countdown = 1;
-        seen.insert((left, right))
+        let (left, right) = (root(seen, left), root(seen, right));
+        left != right && seen.insert(left, right).is_none()
     }
+}
+
+/// Halves the path on its way.
+fn root(parents: &mut FxHashMap<Cell, Cell>, mut member: Cell) -> Cell {
+    while let Some(&parent) = parents.get(&member) {
+        let Some(&above) = parents.get(&parent) else { return parent };
+        parents.insert(member, above);
+        member = above;
+    }
+    member
 }
 
 impl Store {

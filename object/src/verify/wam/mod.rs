@@ -23,8 +23,9 @@ pub(super) fn verify(instrs: &[Instr], report: &mut CodeReport) -> Option<Proof>
     let contexts = frames::check(instrs, &graph, &accesses, report);
     let mut budget = Budget::for_graph(&graph);
     let checked = Dataflow::new(graph, accesses, &mut budget).and_then(|flow| {
-        values::check_reads(instrs, &flow, &contexts, &mut budget, report)?;
-        values::check_overwrites(instrs, &flow, &contexts, &mut budget, report)?;
+        let code = values::Analysed { instrs, flow: &flow, contexts: &contexts };
+        values::check_reads(code, &mut budget, report)?;
+        values::check_overwrites(code, &mut budget, report)?;
         Ok(flow)
     });
     let flow = checked.map_err(|Exhausted| report.add(0, too_complex())).ok()?;

@@ -10,6 +10,14 @@ use crate::{Diagnostic, Module, codes};
 /// A message lists at most this many registers.
 const LISTED: usize = 4;
 
+/// Code with its liveness, and what is open before each instruction.
+#[derive(Clone, Copy)]
+pub struct Analysed<'a> {
+    pub instrs: &'a [Instr],
+    pub flow: &'a Dataflow,
+    pub contexts: &'a [Context],
+}
+
 /// Since when a register or slot has held nothing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Unset {
@@ -19,13 +27,8 @@ enum Unset {
 }
 
 /// A read is of an unset value exactly if the value is live where it becomes unset. Only then are reads searched for.
-pub fn check_reads(
-    instrs: &[Instr],
-    flow: &Dataflow,
-    contexts: &[Context],
-    budget: &mut Budget,
-    report: &mut CodeReport,
-) -> Result<(), Exhausted> {
+pub fn check_reads(code: Analysed, budget: &mut Budget, report: &mut CodeReport) -> Result<(), Exhausted> {
+    let Analysed { instrs, flow, contexts } = code;
     let live = |block, bank| flow.live_in(block).filter(move |vars| vars.bank() == bank);
     // A slot that is live at the entry, or after a misplaced `allocate`, has had its error from `frames`.
     let mut seeds = Vec::new();
@@ -123,13 +126,8 @@ pub(super) fn name(var: Var, instr: &Instr, module: &Module) -> String {
 }
 
 /// Backtracking does not restore slots. One that a choice point may need would be left pointing at freed heap.
-pub(super) fn check_overwrites(
-    instrs: &[Instr],
-    flow: &Dataflow,
-    contexts: &[Context],
-    budget: &mut Budget,
-    report: &mut CodeReport,
-) -> Result<(), Exhausted> {
+pub(super) fn check_overwrites(code: Analysed, budget: &mut Budget, report: &mut CodeReport) -> Result<(), Exhausted> {
+    let Analysed { instrs, flow, contexts } = code;
     if !flow.accesses().touch_slots() {
         return Ok(());
     }

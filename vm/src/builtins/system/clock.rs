@@ -127,6 +127,7 @@ fn date_time(runtime: &mut Runtime, [result]: [Cell; 1]) -> Result<bool> {
 }
 
 fn sleep(runtime: &mut Runtime, [time]: [Cell; 1]) -> Result<bool> {
+    runtime.leave_sandbox(time)?;
     let seconds = super::real(time)?;
     if seconds < 0.0 {
         return Err(Error::domain("not_less_than_zero", time));

@@ -2,7 +2,7 @@
 
 use super::{Executor, Step};
 use crate::arith::{self, Function};
-use crate::engine::{relation_mask, satisfies};
+use crate::ir::{relation_mask, satisfies};
 use crate::store::{Atom, Functor, Number, Result, Tag};
 use wam_object::instr::{Instr, Label, Relation, Value, Var};
 

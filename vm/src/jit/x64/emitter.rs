@@ -2,6 +2,7 @@
 
 use super::Stubs;
 use crate::engine::{Assist, Machine};
+use crate::ir::FAST_REGISTERS;
 use crate::ir::{Doubt, Exit, Label, Loc, Op, Operand};
 use crate::jit::Assembled;
 use crate::store::{Cell, Housed, Site, Tag, choice, frame};
@@ -21,7 +22,7 @@ pub const CHOICE: Gpr = 12;
 pub const ENV: Gpr = 13;
 pub const HEAP: Gpr = 14;
 pub const MACHINE: Gpr = 15;
-pub const PINNED: [Gpr; 6] = [6, 7, 8, 9, 10, 11];
+pub const PINNED: [Gpr; FAST_REGISTERS as usize] = [6, 7, 8, 9, 10, 11];
 
 pub const CELL: i32 = size_of::<Cell>() as i32;
 pub const HEAP_BOUNDARY: i8 = (choice::HEAP as i32 * CELL) as i8;

@@ -3,6 +3,7 @@
 use super::lift::{CutLevel, lift};
 use super::tree::{At, Block, Blocks, End, Goal, Term, Tree, Var, Vars};
 use super::{Context, meta_calls, nest};
+use crate::load::room::Room;
 use crate::load::{Definition, Image, PredicateId};
 use crate::store::Atom;
 use rustc_hash::FxHashSet;
@@ -14,6 +15,12 @@ const LARGEST_LEAF: usize = 400;
 /// What follows a call may be copied to each of the callee's exits, up to this size in all.
 const LARGEST_COPY: usize = 40;
 const MOST_NESTING: usize = 24;
+/// Of callees within callees.
+const MOST_CALLERS: usize = 64;
+/// In cells. A goal is copied to each place where the callee names it, so it could otherwise grow with each call.
+const LARGEST_WRITTEN_GOAL: usize = 300;
+/// A join looks through all that the path has mentioned.
+const MOST_MENTIONS: usize = 4096;
 /// Longer clauses keep their calls: each one inlined would move all the goals after it.
 const LONGEST_CLAUSE: usize = 200;
 
@@ -81,7 +88,11 @@ impl Inliner<'_> {
         let is_last = rest.goals.is_empty() && matches!(rest.end, End::Proceed);
         let copied = if is_last || exits <= 1 { 0 } else { (exits - 1) * rest.size() };
         // A block starts without an environment, so one that exists already would be made twice.
-        let joins = copied > LARGEST_COPY && !has_called && !has_call(&body) && exits <= 4;
+        let joins = copied > LARGEST_COPY
+            && !has_called
+            && !has_call(&body)
+            && exits <= 4
+            && self.mentioned.len() <= MOST_MENTIONS;
         let cost = body.size() + if joins { 0 } else { copied };
         if (copied > LARGEST_COPY && !joins) || cost > self.allowance {
             tree.goals.append(&mut rest.goals);
@@ -118,24 +129,29 @@ impl Inliner<'_> {
         let predicate = &self.context.program[callee];
         let Definition::Code(image, id) = &predicate.definition else { return None };
         let (row, is_auxiliary) = (&image.tables[*id], predicate.flags.auxiliary);
-        let mut callers = std::iter::successors(Some(at), |origin| origin.caller.as_ref());
+        let callers = || std::iter::successors(Some(at), |origin| origin.caller.as_ref());
         let is_recursive =
-            callers.any(|origin| (origin.module, origin.predicate) == (predicate.module, predicate.functor));
+            callers().any(|origin| (origin.module, origin.predicate) == (predicate.module, predicate.functor));
         // One of the library's higher-order predicates, on a goal that is written out, is as good as an auxiliary.
         let is_written = |index: usize| {
             let is_goal = predicate.module == Atom::SYSTEM
                 && predicate.meta_arguments.checked_shr(index as u32).is_some_and(|bits| bits & 1 == 1);
-            is_goal && !matches!(arguments[index], Term::Var(_))
+            is_goal && !matches!(arguments[index], Term::Var(_)) && arguments[index].cells() <= LARGEST_WRITTEN_GOAL
         };
         let largest = if is_auxiliary { LARGEST_AUXILIARY } else { LARGEST_LEAF };
-        if is_recursive || row.machine != wam_object::Machine::Wam || row.code.as_ref()?.bytes.len() > largest {
+        if is_recursive
+            || callers().count() > MOST_CALLERS
+            || row.machine != wam_object::Machine::Wam
+            || row.code.as_ref()?.bytes.len() > largest
+        {
             return None;
         }
         if !is_auxiliary && !(0..arguments.len()).any(is_written) && !self.is_simple_leaf(image, row.code.as_ref()?) {
             return None;
         }
         let code = image.tables.code(*id).ok().filter(|_| !self.context.program.runs_literally(callee))?;
-        let lifted = lift(self.context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone()));
+        let context = Context { room: Room::new(0, 0), ..self.context };
+        let lifted = lift(context, self.vars, (image, *id, &code), CutLevel::AtEntry, Some(at.clone())).ok()?;
         let [mut block] = <[Block; 1]>::try_from(lifted).ok()?;
         nest::nest(&mut block);
         let mut passed = Vec::new();

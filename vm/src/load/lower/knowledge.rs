@@ -1,8 +1,9 @@
 //! What a path has learnt about its variables and its choice points, with a log for going back to a fork.
 
 use super::tree::{Expr, Term, Test, Var};
+use crate::ir::relation_mask;
 use crate::store::{Functor, Tag};
-use wam_object::instr::{Relation, TermType};
+use wam_object::instr::TermType;
 
 /// A stretch of a path in which something stays true.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,10 +45,6 @@ const ATOM: u8 = 2;
 const INTEGER: u8 = 4;
 const FLOAT: u8 = 8;
 const COMPOUND: u8 = 16;
-
-fn relation_mask(relation: Relation) -> u8 {
-    [EQUAL, LESS | GREATER, LESS, LESS | EQUAL, GREATER, GREATER | EQUAL][relation as usize]
-}
 
 fn order_mask(order: std::cmp::Ordering) -> u8 {
     1 << (order as i8 + 1)

@@ -8,6 +8,8 @@ use super::tree::{At, Block, Blocks, End, Expr, Goal, Term, Test, Tree, Var, Var
 use super::{Context, calls};
 use crate::arith::Function;
 use crate::load::Image;
+use crate::load::room::operands_of;
+use crate::store::Result;
 use crate::store::{Cell, Functor, Number, Origin};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -61,7 +63,7 @@ pub fn lift(
     (image, id, code): (&Image, PredicateId, &VerifiedCode),
     cut_level: CutLevel,
     caller: Option<At>,
-) -> Blocks {
+) -> Result<Blocks> {
     let row = &image.tables[id];
     let (module, predicate) = (image.atom(row.module), image.functor(row.functor));
     let origin = Rc::new(Origin { module, predicate, place: None, caller });
@@ -71,9 +73,10 @@ pub fn lift(
     let mut lifter = Lifter { context, vars, image, row, code, chains, ways_in, block_indexes, block_starts, origin };
     let mut blocks = vec![lifter.entry(predicate.arity(), cut_level)];
     while let Some(&start) = lifter.block_starts.get(blocks.len() - 1) {
+        lifter.context.room.check()?;
         blocks.push(lifter.block(start));
     }
-    blocks
+    lifter.context.room.check().map(|()| blocks)
 }
 
 fn count_ways_in(code: &VerifiedCode, chains: &Chains) -> Vec<u32> {
@@ -167,12 +170,16 @@ impl Lifter<'_> {
         });
         let live = self.code.live_at(target).map(|var| path.get(var));
         let level = path.cut_level.clone().unwrap_or(Term::Immediate(Cell::NIL));
-        let arguments = live.chain(path.catches.iter().cloned()).chain([level]).collect();
+        let arguments: Vec<_> = live.chain(path.catches.iter().cloned()).chain([level]).collect();
+        self.context.room.take_operands(arguments.len());
         Tree::leaf(path.goals, End::Jump(index, arguments))
     }
 
     fn is_short_tail(&self, start: Label) -> bool {
         for (here, instr) in (start.0..).map(Label).zip(&self.code.instrs()[start.0 as usize..]).take(SHORT_TAIL) {
+            if instr.is_switch() {
+                return false;
+            }
             let (mut successors, mut is_straight) = (0, true);
             each_successor(instr, here, |next| {
                 (successors, is_straight) = (successors + 1, is_straight && next.0 == here.0 + 1)
@@ -193,8 +200,10 @@ impl Lifter<'_> {
 
     fn branch(&mut self, target: Target, path: &Path) -> Tree {
         match target {
-            Target::Label(label) => self.follow(label, self.fork(label, path), false),
-            Target::Fail => Tree::default(),
+            Target::Label(label) if self.context.room.check().is_ok() => {
+                self.follow(label, self.fork(label, path), false)
+            }
+            _ => Tree::default(),
         }
     }
 
@@ -211,6 +220,9 @@ impl Lifter<'_> {
                 return Tree::fork(End::Or, alternatives).after(path.goals);
             }
             let instr = &self.code.instrs()[here.0 as usize];
+            if !self.context.room.take_operands(operands_of(instr, &self.image.tables)) {
+                return Tree::default();
+            }
             if let Instr::Jump { label } = instr {
                 here = *label;
                 continue;

@@ -19,16 +19,13 @@ mod tree;
 
 pub use facts::Facts;
 
+use super::room::Room;
 use super::{Image, PredicateId, Program};
 use crate::ir::Unit;
 use crate::store::{Atom, Atoms, Error, ErrorKind, Functor, Result, Store, UnitId};
 use lift::CutLevel;
 use simplify::Simplifier;
 use tree::{Blocks, Vars};
-use wam_object::instr::Instr;
-
-/// About what lowering spends on one argument of a structure.
-const BYTES_PER_ARGUMENT: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -50,9 +47,21 @@ struct Context<'a> {
     atoms: &'a Atoms,
     program: &'a Program,
     options: Options,
+    /// For each phase.
+    room: Room,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    fn new(
+        store: &'a Store,
+        program: &'a Program,
+        image: &Image,
+        id: wam_object::PredicateId,
+        options: Options,
+    ) -> Self {
+        Context { atoms: &store.atoms, program, options, room: Room::new(image.code_bytes(id), store.free_bytes()) }
+    }
+
     fn system_predicate(self, name: &str, arity: usize) -> Option<PredicateId> {
         self.program.own(Atom::SYSTEM, Functor::new(self.atoms.find(name)?, arity))
     }
@@ -65,8 +74,8 @@ pub fn predicate(
     id: wam_object::PredicateId,
     options: Options,
 ) -> Result<Lowered> {
-    let (context, mut vars) = (Context { atoms: &store.atoms, program, options }, Vars::default());
-    let blocks = lifted(context, &mut vars, store, image, id, CutLevel::AtEntry)?;
+    let (context, mut vars) = (Context::new(store, program, image, id, options), Vars::default());
+    let blocks = lifted(context, &mut vars, image, id, CutLevel::AtEntry)?;
     match Facts::of(blocks, options) {
         Ok(facts) => Ok(Lowered::Facts(facts)),
         Err(blocks) => {
@@ -77,16 +86,15 @@ pub fn predicate(
 
 /// Lowers a stored clause, which is its image's first predicate. Its cut level follows its arguments.
 pub fn clause(store: &Store, program: &Program, image: &Image, unit: UnitId, options: Options) -> Result<Unit> {
-    let (context, mut vars) = (Context { atoms: &store.atoms, program, options }, Vars::default());
     let id = wam_object::PredicateId(0);
-    let blocks = lifted(context, &mut vars, store, image, id, CutLevel::Passed)?;
+    let (context, mut vars) = (Context::new(store, program, image, id, options), Vars::default());
+    let blocks = lifted(context, &mut vars, image, id, CutLevel::Passed)?;
     finish(context, vars, blocks, empty_unit(context, image, id, unit))
 }
 
 fn lifted(
     context: Context,
     vars: &mut Vars,
-    store: &Store,
     image: &Image,
     id: wam_object::PredicateId,
     level: CutLevel,
@@ -94,16 +102,7 @@ fn lifted(
     let refusal =
         |faults: Vec<wam_object::Diagnostic>| ErrorKind::System(faults.iter().map(ToString::to_string).collect());
     let code = image.tables.code(id).map_err(|faults| Error::from(refusal(faults)))?;
-    // These are the only instructions that can say much in a few bytes.
-    let implied = code.instrs().iter().map(|instr| match instr {
-        Instr::SetVoid { count } | Instr::UnifyVoid { count } => *count as usize,
-        Instr::SwitchOnStructure { cases, .. } => {
-            cases.iter().map(|&(functor, _)| image.functor(functor).arity()).sum()
-        }
-        _ => 0,
-    });
-    store.check_room(implied.filter(|&count| count > 64).sum::<usize>().saturating_mul(BYTES_PER_ARGUMENT))?;
-    let mut blocks = lift::lift(context, vars, (image, id, &code), level, None);
+    let mut blocks = lift::lift(context, vars, (image, id, &code), level, None)?;
     blocks.iter_mut().for_each(nest::nest);
     Ok(blocks)
 }

@@ -8,6 +8,7 @@ use super::knowledge::State;
 use super::simplify::{Simplifier, unification_runs};
 use super::tree::{Block, End, Goal, Term, Test, Tree, Var};
 use crate::ir::Known;
+use crate::store::UNPOLLED_CELLS;
 use crate::store::{Cell, Functor};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -157,7 +158,13 @@ impl Selector<'_> {
     /// Simplifies the prefix of an alternative, and keeps what that teaches.
     fn run_prefix<'t>(&mut self, tree: &'t Tree) -> Prefix<'t> {
         let mut prefix = Prefix { tree, goals: Vec::new(), length: 0, commits: false, fails: false };
+        let mut cells = 0;
         for run in unification_runs(&tree.goals[..tree.goals.len().min(LONGEST_PREFIX)]) {
+            // A guard cannot poll, and a large number made inside it may use up whatever room there was.
+            run.iter().for_each(|goal| goal.each_term(&mut |term| cells += term.cells()));
+            if cells > UNPOLLED_CELLS {
+                break;
+            }
             let goal = &run[0];
             match goal {
                 Goal::Unify(..) | Goal::Eval(..) | Goal::Test(_) | Goal::Step => {}

@@ -5,6 +5,7 @@
 
 use super::Context;
 use super::knowledge::{Knowledge, State};
+use super::nest::LARGEST_TERM;
 use super::tree::{At, Expr, Goal, Term, Test, Var, Vars};
 use crate::arith::Function;
 use crate::ir::{Known, Primitive};
@@ -159,6 +160,7 @@ impl Simplifier<'_> {
         }
         if let Term::Compound(functor, operands) = &term
             && let Some(function) = Function::of(*functor)
+            && term.cells() <= LARGEST_TERM
         {
             return self.expr(&Expr::Apply(function, operands.iter().cloned().map(Expr::Value).collect()), out);
         }

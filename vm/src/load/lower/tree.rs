@@ -315,9 +315,18 @@ impl Tree {
 
     /// A measure of the code that it makes.
     pub fn size(&self) -> usize {
+        const TERMS_PER_GOAL: usize = 16;
         let mut size = 1 + self.goals.len();
-        self.goals.iter().for_each(|goal| goal.each_term(&mut |term| size += term.cells() / 3));
-        self.end.each_term(&mut |term| size += term.cells() / 3);
+        let mut add = |terms: &mut usize, term: &Term| {
+            *terms += 1;
+            size += term.cells() / 3 + usize::from(terms.is_multiple_of(TERMS_PER_GOAL));
+        };
+        for goal in &self.goals {
+            let mut terms = 0;
+            goal.each_term(&mut |term| add(&mut terms, term));
+        }
+        let mut terms = 0;
+        self.end.each_term(&mut |term| add(&mut terms, term));
         size + self.branches.iter().map(Tree::size).sum::<usize>()
     }
 

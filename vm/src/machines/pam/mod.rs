@@ -18,6 +18,7 @@ pub use query::query_goal;
 
 use crate::engine::{Extension, Machine};
 use crate::load::{Image, PredicateId};
+use crate::store::Error;
 use crate::store::{Atom, Cell, Code, ErrorKind, Registers, Result, Site};
 use code::{Pc, Program};
 use probe::Probe;
@@ -31,6 +32,7 @@ struct Pam {
     image: OnceCell<Rc<Image>>,
     /// Made at the first call, when it is known whether the run is watched.
     ready: OnceCell<(Program, crossing::Routines)>,
+    is_attempted: std::cell::Cell<bool>,
     deadlock: RefCell<Option<String>>,
     splits_leftmost: std::cell::Cell<bool>,
     /// The ports opened since unreachable ones were last looked for, and the terms that that search visited.
@@ -46,6 +48,10 @@ impl Pam {
             return Ok(ready);
         }
         let image = self.image.get().ok_or_else(|| ErrorKind::System("the program has no PAM code".into()))?;
+        // Each attempt loads the library, so there is only one.
+        if self.is_attempted.replace(true) {
+            return Err(Error::memory());
+        }
         let ready = (Program::new(machine, image)?, crossing::Routines::new(machine)?);
         Ok(self.ready.get_or_init(|| ready))
     }

@@ -138,6 +138,10 @@ impl Allocator<'_> {
         for (index, (arm, tests)) in arms.iter().zip(tests).enumerate() {
             let homes = if index == 0 { &first_homes } else { &saved };
             self.homes = homes.clone();
+            self.count_values();
+            if self.context.room.check().is_err() {
+                return;
+            }
             if let Some(label) = resume {
                 self.emit(Op::Resume { label, site });
                 self.unit.ops.extend(self.context.options.count_steps.then_some(Op::Step));

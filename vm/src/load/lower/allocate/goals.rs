@@ -71,6 +71,7 @@ impl Allocator<'_> {
             Goal::Builtin(id, functor, arguments, at) => {
                 let arguments = arguments.iter().map(|argument| self.operand(argument)).collect();
                 goal.each_var(&mut |var| self.release_if_dead(var));
+                self.count_values();
                 let (registers, frame) = (self.homes.registers(), self.homes.frame.map(|_| Slots::default()));
                 let site = self.add_site(Site {
                     registers,

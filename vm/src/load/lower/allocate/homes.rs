@@ -30,6 +30,10 @@ pub struct Homes {
 }
 
 impl Homes {
+    pub fn len(&self) -> usize {
+        self.homes.len()
+    }
+
     pub fn get(&self, var: Var) -> Option<Home> {
         self.homes.get(&var).copied()
     }

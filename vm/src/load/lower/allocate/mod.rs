@@ -11,13 +11,14 @@ mod uses;
 
 use super::Context;
 use super::tree::{At, Blocks, End, Goal, Term, Tree, Var};
+use crate::ir::FAST_REGISTERS;
 use crate::ir::{Binding, Exit, Label, Loc, Op, Operand, SiteId, Unit};
 use crate::store::{ErrorKind, Functor, REGISTER_COUNT, Result, Site, Slots, UNPOLLED_CELLS};
 use homes::{Home, Homes};
 use uses::Uses;
 
-/// Native code keeps this many X registers in the processor's.
-const FAST_REGISTERS: u32 = 6;
+/// What a site or a fork spends on each live value.
+const BYTES_PER_VALUE: usize = 16;
 /// In cells. The tiers reach into a new term or a frame by 32-bit byte offsets.
 const LARGEST_OFFSET: usize = 1 << 26;
 
@@ -67,6 +68,7 @@ pub fn allocate(context: Context, var_count: usize, mut blocks: Blocks, mut unit
         allocator.poll(0);
         allocator.rest_of(&block.tree, 0);
     }
+    allocator.context.room.check()?;
     let fits = (allocator.highest_register as usize) < REGISTER_COUNT && !allocator.is_oversized;
     fits.then_some(allocator.unit).ok_or_else(|| ErrorKind::Resource("code_space").into())
 }
@@ -86,8 +88,14 @@ impl Allocator<'_> {
         SiteId(self.unit.sites.len() as u32 - 1)
     }
 
+    /// Accounts for a copy of what is live. Once there is no room, no more code is made.
+    fn count_values(&mut self) {
+        self.context.room.take_bytes(self.homes.len() * BYTES_PER_VALUE);
+    }
+
     /// A site at which the collector may run.
     fn full_site(&mut self, at: Option<&At>) -> SiteId {
+        self.count_values();
         self.add_site(Site {
             registers: self.homes.registers(),
             frame: self.homes.slots(),
@@ -133,8 +141,10 @@ impl Allocator<'_> {
     }
 
     fn branch(&mut self, homes: &Homes, tree: &Tree) {
-        self.enter(homes, tree);
-        self.rest_of(tree, 0);
+        if self.context.room.check().is_ok() {
+            self.enter(homes, tree);
+            self.rest_of(tree, 0);
+        }
     }
 
     /// Lowers a tree from its goal number `start`.
@@ -185,6 +195,9 @@ impl Allocator<'_> {
     fn goals(&mut self, tree: &Tree, indexes: std::ops::Range<usize>, binding: impl Fn(usize) -> Binding) {
         self.next_call = next_call(tree, indexes.start);
         for index in indexes {
+            if self.context.room.check().is_err() {
+                return;
+            }
             (self.position, self.binding) = (tree.span.start + index as u32, binding(index));
             self.goal(&tree.goals[index]);
             if let Goal::Call(..) = tree.goals[index] {

@@ -2,6 +2,7 @@
 
 use super::{BuiltinId, FIRST_COMPARISON, IS, Kind, Outcome};
 use crate::arith::{self, Function};
+use crate::ir::{relation_mask, satisfies};
 use crate::machines::pam::code::{Expression, Reg};
 use crate::machines::pam::execute::{get, set};
 use crate::machines::pam::{Next, Worker};
@@ -12,9 +13,7 @@ use wam_object::instr::Relation;
 
 #[inline(always)]
 pub fn holds(relation: Relation, order: Ordering) -> bool {
-    // Three bits for each relation, in its order: whether it holds for less, equal and greater.
-    const TRUTH: u32 = 0o6_4_3_1_5_2;
-    TRUTH >> (3 * relation as u32 + (order as i32 + 1) as u32) & 1 == 1
+    satisfies(relation_mask(relation), order)
 }
 
 impl Expression {
@@ -85,6 +84,7 @@ impl Worker<'_> {
     fn evaluate(&mut self, term: Cell) -> Result<Option<Number>> {
         let mut tasks: SmallVec<[Task; 16]> = smallvec![Task::Evaluate(term)];
         let mut values = SmallVec::<[Number; 8]>::new();
+        let mut nodes = 0;
         while let Some(task) = tasks.pop() {
             let store = &mut self.machine.store;
             let value = match task {
@@ -97,6 +97,8 @@ impl Worker<'_> {
                         // Only a cyclic term is deeper than the heap is large.
                         Some(_) if tasks.len() > store.heap_bytes() / size_of::<Cell>() => return Err(Error::cyclic()),
                         Some((function, operands)) => {
+                            nodes += 1;
+                            store.check_tree_size(nodes)?;
                             tasks.push(Task::Apply(if function == Function::Mod { Function::Rem } else { function }));
                             tasks.extend(operands.args().rev().map(Task::Evaluate));
                             continue;

@@ -7,12 +7,15 @@ use crate::arith::Function;
 use crate::debug::Position;
 use crate::engine::Machine;
 use crate::load::Image;
+use crate::load::room::{Room, operands_of};
 use crate::machines::pam::builtins::{self, BuiltinId, Kind};
 use crate::store::{Cell, Functor, Result, Tag};
 use rustc_hash::FxHashMap;
 use wam_object::instr::{Flow, Instr, Label, Operand, Target, Var, X};
 use wam_object::verify::VerifiedCode;
 use wam_object::{ConstantId, PredicateId};
+
+const BYTES_PER_SAVED_VALUE: usize = 16;
 
 /// How a block is entered.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,6 +35,7 @@ struct FlatGuard {
 
 struct Translator<'a> {
     program: &'a mut Program,
+    room: &'a mut Room,
     machine: &'a Machine,
     image: &'a Image,
     row: PredicateId,
@@ -50,6 +54,7 @@ struct Translator<'a> {
 
 pub fn translate(
     program: &mut Program,
+    room: &mut Room,
     machine: &Machine,
     image: &Image,
     row: PredicateId,
@@ -80,8 +85,8 @@ pub fn translate(
     let (guards, values, at, goes_back) = Default::default();
     #[rustfmt::skip]
     let mut translator = Translator {
-        program, machine, image, row, code, is_traced, is_target, first_slot, blocks, pending, guards, values, at,
-        goes_back,
+        program, room, machine, image, row, code, is_traced, is_target, first_slot, blocks, pending, guards, values, at,
+        goes_back
     };
     while let Some((start, entry, block)) = translator.pending.pop() {
         translator.program.blocks[block as usize] = translator.program.ops.len() as Pc;
@@ -134,6 +139,7 @@ impl Translator<'_> {
         loop {
             let instr = &self.code.instrs()[self.at as usize];
             self.goes_back = false;
+            self.take_room(instr)?;
             if self.is_traced {
                 self.trace();
             }
@@ -152,6 +158,15 @@ impl Translator<'_> {
             }
             self.at += 1;
         }
+    }
+
+    /// A call saves what is live after it.
+    fn take_room(&mut self, instr: &Instr) -> Result<()> {
+        if instr.opcode().spec().flow == Flow::Call {
+            self.room.take_bytes(self.code.live_at(Label(self.at + 1)).count() * BYTES_PER_SAVED_VALUE);
+        }
+        self.room.take_operands(operands_of(instr, &self.image.tables));
+        self.room.check()
     }
 
     fn trace(&mut self) {
@@ -331,7 +346,9 @@ impl Translator<'_> {
             let held = self.values.get(var);
             (self.fixed(var), self.values.source(held))
         });
-        let passed = Step::Pass(passed.collect());
+        let passed: Vec<_> = passed.collect();
+        self.room.take_bytes(passed.len() * BYTES_PER_SAVED_VALUE);
+        let passed = Step::Pass(passed);
         let poll = self.goes_back.then(|| [Op::Poll, self.restore()]);
         self.values.steps.push(passed);
         self.values.steps.extend(poll.into_iter().flatten().chain(ops).map(Step::Op));

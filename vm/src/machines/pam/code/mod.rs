@@ -12,6 +12,7 @@ pub use op::{Expression, Guard, KeySwitch, Op, Part, Pc, Reg, TypeSwitch};
 
 use super::builtins::{self, BuiltinId};
 use crate::engine::Machine;
+use crate::load::room::Room;
 use crate::load::{Image, ImageKind, PredicateId};
 use crate::store::{Atom, Cell, Error, ErrorKind, Functor, Result};
 use rustc_hash::FxHashMap;
@@ -100,12 +101,14 @@ impl Program {
                 program.waiting.insert(Functor::new(runtime.store.atoms.permanent(awaited), name.arity as usize), id);
             }
         }
+        let code_bytes = definitions(image).map(|(row, _)| image.code_bytes(row)).sum();
+        let mut room = Room::new(code_bytes, machine.store.free_bytes());
         for (unit, is_library) in [(&library, true), (image, false)] {
             for (row, id) in definitions(unit) {
                 program.owners.push((program.ops.len() as Pc, machine.program[id].functor));
                 let code = unit.tables.code(row).map_err(|_| damaged())?;
                 let is_traced = machine.extensions.is_watched && !is_library;
-                blocks::translate(&mut program, machine, unit, row, &code, is_traced)?;
+                blocks::translate(&mut program, &mut room, machine, unit, row, &code, is_traced)?;
             }
         }
         program.lay_out();
