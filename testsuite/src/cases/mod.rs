@@ -37,6 +37,21 @@ struct Step {
 }
 
 impl Case {
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Each name with its text.
+    pub fn files(&self) -> impl Iterator<Item = (String, String)> {
+        self.files.clone().into_iter()
+    }
+
+    /// With the values of `each` filled in.
+    pub fn scripts(&self) -> impl Iterator<Item = String> {
+        let fill = |script: String, (name, value): &(String, String)| script.replace(&format!("${name}"), value);
+        self.steps.iter().map(move |step| self.variables.iter().fold(step.run.clone(), fill))
+    }
+
     fn into_trial(self) -> Trial {
         peers::trial(self.name.clone(), &self.needs.clone(), move || Ok(execute::case(&self)?))
     }
@@ -53,11 +68,7 @@ pub fn trials() -> Vec<Trial> {
             Ok(cases) => trials.extend(cases.into_iter().map(Case::into_trial)),
             Err(error) => trials.push(Trial::test(name, move || Err(error.into()))),
         };
-    for area in entries(&tools::root().join("testsuite/cases")) {
-        for path in entries(&area).iter().filter(|path| path.extension().is_some_and(|suffix| suffix == "yaml")) {
-            add(format!("{}/{}", stem(&area), stem(path)), path, yaml::parse);
-        }
-    }
+    yaml_files().for_each(|(name, path)| add(name, &path, yaml::parse));
     for path in entries(&tools::root().join("cli/explain")) {
         add(format!("explain/{}", stem(&path)), &path, page::parse);
     }
@@ -67,7 +78,22 @@ pub fn trials() -> Vec<Trial> {
     trials
 }
 
-fn entries(directory: &Path) -> Vec<PathBuf> {
+/// The cases of the YAML files that can be read.
+pub fn all() -> Vec<Case> {
+    let cases = |(name, path): (String, PathBuf)| yaml::parse(&name, &fs::read_to_string(path).ok()?).ok();
+    yaml_files().filter_map(cases).flatten().collect()
+}
+
+/// Each with the name that its cases start with.
+fn yaml_files() -> impl Iterator<Item = (String, PathBuf)> {
+    entries(&tools::root().join("testsuite/cases")).into_iter().flat_map(|area| {
+        let paths = entries(&area).into_iter().filter(|path| path.extension().is_some_and(|suffix| suffix == "yaml"));
+        paths.map(move |path| (format!("{}/{}", stem(&area), stem(&path)), path))
+    })
+}
+
+/// The contents of a folder, sorted.
+pub fn entries(directory: &Path) -> Vec<PathBuf> {
     let listing = fs::read_dir(directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
     let mut paths: Vec<_> = listing.map(|entry| entry.expect("a readable folder").path()).collect();
     paths.sort();
