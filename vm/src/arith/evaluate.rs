@@ -1,6 +1,6 @@
 //! Evaluating a term: by recursion while it is shallow, and otherwise with a stack of our own.
 
-use super::Function;
+use super::{Function, Plain};
 use crate::store::{Atom, Cell, Compound, Error, ErrorKind, Functor, Number, Result, Store, View};
 
 const NATIVE_DEPTH: u32 = 16;
@@ -10,6 +10,9 @@ const TOO_DEEP: &str = "depth";
 /// Operands are evaluated from left to right.
 #[inline]
 pub fn evaluate(store: &mut Store, term: Cell) -> Result<Number> {
+    if let Some(value) = Plain::of_term(store, term).number() {
+        return Ok(value);
+    }
     evaluate_within(store, term, NATIVE_DEPTH).or_else(|error| match *error.0 {
         ErrorKind::Resource(TOO_DEEP) => evaluate_deep(store, term),
         _ => Err(error),

@@ -4,10 +4,12 @@ mod bits;
 mod evaluate;
 mod exact;
 mod float;
+mod plain;
 mod small;
 mod table;
 
 pub use evaluate::evaluate;
+pub use plain::Plain;
 pub use small::on_integers;
 pub use table::Function;
 

@@ -128,6 +128,8 @@ struct Entry {
 pub struct Atoms {
     entries: Vec<Entry>,
     by_text: FxHashMap<Rc<str>, Atom>,
+    /// The atoms of one ASCII character that have been asked for. Text is made of them, so they skip the hash table.
+    ascii: Box<[Option<Atom>; 128]>,
     free: Vec<Atom>,
     /// Stands in the entries of freed atoms.
     blank: Rc<str>,
@@ -137,8 +139,14 @@ pub struct Atoms {
 
 impl Atoms {
     pub(super) fn new() -> Atoms {
-        let mut atoms =
-            Atoms { entries: Vec::new(), by_text: FxHashMap::default(), free: Vec::new(), blank: "".into(), bytes: 0 };
+        let mut atoms = Atoms {
+            entries: Vec::new(),
+            by_text: FxHashMap::default(),
+            ascii: Box::new([None; 128]),
+            free: Vec::new(),
+            blank: "".into(),
+            bytes: 0,
+        };
         KNOWN.iter().for_each(|text| _ = atoms.permanent(text));
         atoms
     }
@@ -165,7 +173,17 @@ impl Atoms {
         self.entries[atom.0 as usize].pinned = true;
     }
 
+    #[inline]
     pub(super) fn intern(&mut self, text: &str) -> Atom {
+        let &[byte] = text.as_bytes() else { return self.intern_by_hash(text) };
+        self.ascii[usize::from(byte)].unwrap_or_else(|| {
+            let atom = self.intern_by_hash(text);
+            self.pin(atom);
+            *self.ascii[usize::from(byte)].insert(atom)
+        })
+    }
+
+    fn intern_by_hash(&mut self, text: &str) -> Atom {
         if let Some(atom) = self.find(text) {
             return atom;
         }

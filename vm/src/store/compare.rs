@@ -1,7 +1,7 @@
 //! The standard order of terms: variables by age, then floats, integers, atoms, and compounds by arity and name.
 
 use super::unify::{CycleGuard, Span};
-use super::{Atom, Cell, Compound, Store, Tag, View};
+use super::{Atom, Cell, Compound, Functor, Store, Tag, View};
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 const NEAR_DEPTH: usize = 24;
 const NEAR_COMPOUNDS: usize = 1 << 12;
 
-fn rank(view: View) -> u8 {
+pub(super) fn rank(view: View) -> u8 {
     match view {
         View::Var => 0,
         View::Float(_) => 1,
@@ -32,6 +32,11 @@ impl Store {
 
     fn compare_atoms(&self, left: Atom, right: Atom) -> Ordering {
         if left == right { Ordering::Equal } else { self.atoms.text(left).cmp(self.atoms.text(right)) }
+    }
+
+    #[inline]
+    pub(super) fn compare_functors(&self, left: Functor, right: Functor) -> Ordering {
+        left.arity().cmp(&right.arity()).then_with(|| self.compare_atoms(left.name(), right.name()))
     }
 
     /// Compares two different dereferenced cells that are not both compounds.
@@ -81,9 +86,7 @@ impl Store {
             (View::Compound(one), View::Compound(other)) if one.functor == other.functor => {
                 return ControlFlow::Continue((one, other));
             }
-            (View::Compound(one), View::Compound(other)) => {
-                one.arity().cmp(&other.arity()).then_with(|| self.compare_atoms(one.name(), other.name()))
-            }
+            (View::Compound(one), View::Compound(other)) => self.compare_functors(one.functor, other.functor),
             _ => self.compare_simple(left, right),
         })
     }

@@ -1,5 +1,6 @@
 //! Terms and the machine's memory: cells, heap, stack and trail, unification and the collector.
 
+mod abbreviate;
 mod annotations;
 mod area;
 mod atoms;
@@ -21,6 +22,7 @@ mod trail;
 mod unify;
 pub mod walk;
 
+pub use abbreviate::Abbreviator;
 pub use annotations::{FIRST_ANNOTATION, Registers};
 pub use area::Area;
 pub use atoms::{Atom, Atoms};

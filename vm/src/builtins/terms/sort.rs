@@ -2,8 +2,9 @@
 
 use crate::builtins::arguments::{self, Cells, atom, check_partial_list, compound, natural, optional};
 use crate::builtins::{Runtime, builtins};
-use crate::store::{Atom, Cell, Error, ErrorKind, ListWalk, Result, Store, Tag};
+use crate::store::{Abbreviator, Atom, Cell, Error, ErrorKind, ListWalk, Result, Store, Tag};
 use smallvec::SmallVec;
+use std::cmp::Ordering;
 
 builtins! {
     /// `sort(+List, ?Sorted)` sorts in the standard order, and drops duplicates.
@@ -109,18 +110,16 @@ fn sorted(store: &Store, list: Cell, plan: Plan) -> Result<Cells> {
         }
         return Ok(elements);
     }
-    // The elements, and two rows of them with their keys.
-    store.check_room(5 * size_of_val(&*elements))?;
+    // The elements, with their keys, with abbreviations too, and the sort's spare room.
+    store.check_room(8 * size_of_val(&*elements))?;
     let mut keyed = Keyed::with_capacity(elements.len());
     for &element in &elements {
         keyed.push((plan.key.of(element)?, element));
     }
     if keyed.iter().all(|&(key, _)| is_small(key)) {
         keyed.sort_by_key(|&(key, _)| rank(key));
-    } else if plan.descending {
-        merge_sort(&mut keyed, &mut Keyed::new(), &|left, right| store.compare(left, right).is_ge());
     } else {
-        merge_sort(&mut keyed, &mut Keyed::new(), &|left, right| store.compare(left, right).is_le());
+        sort_terms(store, &mut keyed, plan.descending);
     }
     if plan.distinct {
         keyed.dedup_by(|(left, _), (right, _)| store.compare(*left, *right).is_eq());
@@ -132,6 +131,28 @@ fn sorted(store: &Store, list: Cell, plan: Plan) -> Result<Cells> {
 
 /// Keys with their elements.
 type Keyed = SmallVec<[(Cell, Cell); 16]>;
+
+/// Below this length, abbreviating the keys costs more than it saves.
+const FEWEST_TO_ABBREVIATE: usize = 12;
+
+/// Sorts by abbreviations of the keys, and then each run that those leave tied by the keys themselves.
+fn sort_terms(store: &Store, items: &mut [(Cell, Cell)], descending: bool) {
+    let wrong_order = if descending { Ordering::Less } else { Ordering::Greater };
+    let (spare, in_order) = (&mut Keyed::new(), &|left, right| store.compare(left, right) != wrong_order);
+    if items.len() < FEWEST_TO_ABBREVIATE {
+        return merge_sort(items, spare, in_order);
+    }
+    let abbreviator = Abbreviator::new(store, items[items.len() / 2].0);
+    let word = |key| if descending { !abbreviator.word(key) } else { abbreviator.word(key) };
+    let mut rows: Vec<_> = items.iter().map(|&item| (word(item.0), item)).collect();
+    rows.sort_by_key(|&(word, _)| word);
+    let mut rest = items;
+    for run in rows.chunk_by(|left, right| left.0 == right.0) {
+        let tied = rest.split_off_mut(..run.len()).expect("the runs cover the items");
+        tied.iter_mut().zip(run).for_each(|(item, row)| *item = row.1);
+        merge_sort(tied, spare, in_order);
+    }
+}
 
 /// A stable sort. Cyclic terms have no total order, and Rust's own sorts may panic without one.
 fn merge_sort(items: &mut [(Cell, Cell)], spare: &mut Keyed, in_order: &impl Fn(Cell, Cell) -> bool) {
