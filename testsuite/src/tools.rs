@@ -38,6 +38,10 @@ fn build() -> PathBuf {
     let profile = directory.file_name().filter(|name| *name != "debug").unwrap_or("dev".as_ref());
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--quiet", "--workspace", "--bins", "--profile"]).arg(profile).current_dir(root());
+    if profile == "dev" {
+        // Naming a test brings in the features of the test build, whose libraries then need no second compilation.
+        cargo.args(["--test", "cases"]);
+    }
     cargo.arg("--target-dir").arg(directory.parent().expect("a profile's folder has a parent"));
     assert!(cargo.status().expect("cargo starts").success(), "the tools do not build");
     directory.to_owned()
