@@ -154,3 +154,13 @@
     	!.
     e('a b', 2).
 
+
+- name: a static table is indexed though its first arguments share a functor
+  run: |
+    awk 'BEGIN {
+      for (i = 0; i < 300; i++) print "all(f(" i "), k" i ")."
+      for (i = 0; i < 300; i++) print "most(\"" i "\", k" i ")."
+      print "most(_, other)."
+    }' > main.pl
+    wam run main.pl -q 'call_det(all(X, k7), A), call_det(all(f(8), K), B), call_det(most(Y, k9), C)'
+  stdout: "X = f(7), A = true, K = k8, B = true, Y = [57], C = true\n"

@@ -88,7 +88,22 @@ impl<'a> Chains<'a> {
         let mut chains = Chains { image, instrs, references, keeps_nesting, needless: FxHashSet::default(), effort };
         let needless = labelled().filter(|(here, instr)| code.is_reachable(*here) && chains.is_needless(instr));
         chains.needless = needless.map(|(here, _)| here).collect();
+        labelled().for_each(|(here, _)| chains.forget_shortcuts(here));
         chains
+    }
+
+    /// A needless switch sends some keys to its whole chain. Those ways are never taken, and must not make it shared.
+    fn forget_shortcuts(&mut self, switch: Label) {
+        let Some((all, _)) = self.parts(switch).filter(|_| self.needless.contains(&switch)) else { return };
+        let mut ways = 0;
+        each_successor(&self.instrs[switch.0 as usize], switch, |next| match &self.instrs[next.0 as usize] {
+            _ if next == all => ways += 1,
+            table @ (Instr::SwitchOnConstant { .. } | Instr::SwitchOnStructure { .. }) if self.is_private(next) => {
+                each_successor(table, next, |case| ways += u32::from(case == all));
+            }
+            _ => {}
+        });
+        self.references[all.0 as usize] -= ways - 1;
     }
 
     /// Whether a chain starts or goes on here.
