@@ -166,6 +166,11 @@ impl Ops {
         self.definitions(name).by_fixity.iter().any(Option::is_some)
     }
 
+    /// Whether the name has ever been defined, and so has an entry.
+    pub fn knows(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     /// Whether [`Ops::define`] would succeed, so that a list of names can be checked before any is defined.
     pub fn check(&self, priority: i64, specifier: Specifier, name: &str) -> Result<(), OpError> {
         let fixity = specifier.fixity();

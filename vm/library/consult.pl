@@ -148,12 +148,20 @@ ensure_loaded(Files) :- '$load_files'(Files, user, [], once).
 '$obey'(Directive, Place, Load, Load) :-
     Load = load(Module, _, _),
     Place = place(_, Files, _),
-    (   '$loads'(Directive, Specs, When) -> '$load_files'(Specs, Module, Files, When)
+    (   '$loads'(Directive, Specs, When) -> '$keeping_quotes'(system:'$load_files'(Specs, Module, Files, When))
     ;   Directive = meta_predicate(Heads) -> '$declare_meta'(Heads, Module)
     ;   ( Directive = mode(_) ; Directive = encoding(_) ; Directive = ensure_linked(_) ) -> true
     ;   Directive = public(Indicators) -> '$public'(Module:Indicators)
     ;   '$attempt'(Module:Directive, Place)
     ).
+
+% A file does not change how the text that loads it is read, but for its operators.
+'$keeping_quotes'(Load) :-
+    current_prolog_flag(double_quotes, Double),
+    current_prolog_flag(back_quotes, Back),
+    call(Load),
+    set_prolog_flag(double_quotes, Double),
+    set_prolog_flag(back_quotes, Back).
 
 '$loads'(consult(Specs), Specs, always).
 '$loads'([Spec|Specs], [Spec|Specs], always).

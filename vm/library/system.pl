@@ -1,6 +1,8 @@
 % The system: statistics, files and the environment.
 
-%! `statistics(?Key, ?Value)` gives `[Total, SinceLast]` in milliseconds for `runtime`, `cputime`, `user_time`, `system_time` and `real_time`, and `[Used, Free]` in bytes for `global_stack`, `local_stack`, `trail_stack` and `memory`.
+%! `statistics(?Key, ?Value)` gives `[Total, SinceLast]` in milliseconds for `user_time` or `runtime`, `system_time`,
+% `cpu_time`, and `real_time` or `walltime`; seconds for `cputime`; `[Used, Free]` for `atoms`, and in bytes for
+% `global_stack`, `local_stack`, `trail_stack` and `memory`; and `[Count, Milliseconds]` for `garbage_collection`.
 statistics(Key, Value) :-
     (   var(Key)
     ->  '$statistic'(_, Keys),

@@ -148,3 +148,9 @@
     true.
     C = green, Seen = [kept,new], Parts = [old].
   stderr: ["not permitted to modify the running procedure too_soon/1", "the predicate dropped/0 is not defined"]
+
+- name: a loaded file's quotes stay its own, consulted or compiled
+  files: {words.pl: ":- set_prolog_flag(double_quotes, atom).\nword(\"a\").\n"}
+  program: ":- use_module(words).\nmain :- word(Word), write(Word-\"a\").\n"
+  run: wam run main.pl && wam run -g 'consult(main), main'
+  stdout: a-[97]a-[97]

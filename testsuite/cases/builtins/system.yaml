@@ -41,7 +41,7 @@
 
 - name: clocks and statistics have the usual shapes
   queries: |
-    ?- statistics(runtime, [_T, _]), integer(_T), statistics(global_stack, [_U, _]), _U > 0, get_time(_N), float(_N), date_time(dt(_, _M, _, _, _, _)), between(1, 12, _M), sleep(0).
+    ?- statistics(runtime, [_T, _]), integer(_T), statistics(cputime, _C), float(_C), statistics(global_stack, [_U, _]), _U > 0, get_time(_N), float(_N), date_time(dt(_, _M, _, _, _, _)), between(1, 12, _M), sleep(0).
     true
     ?- statistics(weight, _).
     throws error(domain_error(statistics_key,weight),statistics/2)

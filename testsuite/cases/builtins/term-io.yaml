@@ -159,3 +159,6 @@
   run: wam build main.pl --allow-undefined -o main.wx 2>/dev/null; wam-vm main.wx
   stdout: "no\n"
   stderr: unknown procedure nothing/1
+
+- name: an operator may come and go for ever
+  run: wam run --memory 256K -g 'forall(between(1, 1500, _), ( op(200, xfy, a), op(0, xfy, a) ))'

@@ -2,6 +2,7 @@
 
 use super::{Runtime, builtins};
 use crate::store::{Atom, Cell, Compound, Error, ErrorKind, ListWalk, Result, Store, Tag, View};
+use dashu_int::IBig;
 use smallvec::SmallVec;
 
 builtins! {
@@ -27,6 +28,15 @@ pub fn integer(term: Cell) -> Result<i64> {
         View::Int(value) => Ok(value),
         View::Big(big) => Ok(if big.is_negative() { i64::MIN } else { i64::MAX }),
         _ => Err(Error::expected("integer", term)),
+    }
+}
+
+/// The value of an integer of any size.
+pub fn exact(term: Cell) -> Option<IBig> {
+    match term.view() {
+        View::Int(value) => Some(value.into()),
+        View::Big(big) => Some(big.value()),
+        _ => None,
     }
 }
 

@@ -3,9 +3,9 @@
 mod arrays;
 mod value;
 
-use super::arguments::{atom, integer, natural, optional};
+use super::arguments::{atom, exact, integer, natural, optional};
 use super::{Runtime, builtins};
-use crate::store::{Atom, Atoms, Cell, Error, ErrorKind, Number, Result, Store, View};
+use crate::store::{Atom, Atoms, Cell, Error, ErrorKind, Result, Store, View};
 use arrays::{Builder, description};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -113,11 +113,7 @@ fn read_integer(store: &mut Store, place: &mut Value) -> Result<Cell> {
 }
 
 fn wide(integer: Cell) -> IBig {
-    match integer.as_number() {
-        Some(Number::Big(value)) => *value,
-        Some(Number::Int(value)) => value.into(),
-        _ => IBig::ZERO,
-    }
+    exact(integer).unwrap_or_default()
 }
 
 /// Changes the integer in force, which lasts as long as the assignment that put it there.

@@ -7,6 +7,7 @@ use super::output::{Buffering, Output, Sink};
 use super::table::{Channel, Stream, StreamId};
 use super::write::DISPLAY;
 use crate::builtins::options::{Names, atom_text, bound, bound_elements, choice};
+use crate::builtins::text::characters;
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, Error, ErrorKind, Result, Store};
 use wam_syntax::WriteOptions;
@@ -15,27 +16,27 @@ builtins! {
     /// `write_to_atom(?Atom, ?Term)` gives what `write/1` writes.
     "write_to_atom" / 2 => |runtime, pair| write_to(runtime, Form::Atom, pair, &WriteOptions::WRITE);
     /// `write_to_chars(?Chars, ?Term)` gives it as characters.
-    "write_to_chars" / 2 => |runtime, pair| write_to(runtime, Form::Chars, pair, &WriteOptions::WRITE);
+    "write_to_chars" / 2 => |runtime, pair| write_to(runtime, CHARS, pair, &WriteOptions::WRITE);
     /// `write_to_codes(?Codes, ?Term)` gives it as codes.
-    "write_to_codes" / 2 => |runtime, pair| write_to(runtime, Form::Codes, pair, &WriteOptions::WRITE);
+    "write_to_codes" / 2 => |runtime, pair| write_to(runtime, CODES, pair, &WriteOptions::WRITE);
     /// `writeq_to_atom(?Atom, ?Term)` gives what `writeq/1` writes.
     "writeq_to_atom" / 2 => |runtime, pair| write_to(runtime, Form::Atom, pair, &WriteOptions::WRITEQ);
     /// `writeq_to_chars(?Chars, ?Term)` gives it as characters.
-    "writeq_to_chars" / 2 => |runtime, pair| write_to(runtime, Form::Chars, pair, &WriteOptions::WRITEQ);
+    "writeq_to_chars" / 2 => |runtime, pair| write_to(runtime, CHARS, pair, &WriteOptions::WRITEQ);
     /// `writeq_to_codes(?Codes, ?Term)` gives it as codes.
-    "writeq_to_codes" / 2 => |runtime, pair| write_to(runtime, Form::Codes, pair, &WriteOptions::WRITEQ);
+    "writeq_to_codes" / 2 => |runtime, pair| write_to(runtime, CODES, pair, &WriteOptions::WRITEQ);
     /// `write_canonical_to_atom(?Atom, ?Term)` gives what `write_canonical/1` writes.
     "write_canonical_to_atom" / 2 => |runtime, pair| write_to(runtime, Form::Atom, pair, &WriteOptions::CANONICAL);
     /// `write_canonical_to_chars(?Chars, ?Term)` gives it as characters.
-    "write_canonical_to_chars" / 2 => |runtime, pair| write_to(runtime, Form::Chars, pair, &WriteOptions::CANONICAL);
+    "write_canonical_to_chars" / 2 => |runtime, pair| write_to(runtime, CHARS, pair, &WriteOptions::CANONICAL);
     /// `write_canonical_to_codes(?Codes, ?Term)` gives it as codes.
-    "write_canonical_to_codes" / 2 => |runtime, pair| write_to(runtime, Form::Codes, pair, &WriteOptions::CANONICAL);
+    "write_canonical_to_codes" / 2 => |runtime, pair| write_to(runtime, CODES, pair, &WriteOptions::CANONICAL);
     /// `display_to_atom(?Atom, ?Term)` gives what `display/1` writes.
     "display_to_atom" / 2 => |runtime, pair| write_to(runtime, Form::Atom, pair, &DISPLAY);
     /// `display_to_chars(?Chars, ?Term)` gives it as characters.
-    "display_to_chars" / 2 => |runtime, pair| write_to(runtime, Form::Chars, pair, &DISPLAY);
+    "display_to_chars" / 2 => |runtime, pair| write_to(runtime, CHARS, pair, &DISPLAY);
     /// `display_to_codes(?Codes, ?Term)` gives it as codes.
-    "display_to_codes" / 2 => |runtime, pair| write_to(runtime, Form::Codes, pair, &DISPLAY);
+    "display_to_codes" / 2 => |runtime, pair| write_to(runtime, CODES, pair, &DISPLAY);
     /// `open_input_atom_stream(+Atom, -Stream)` opens a stream that reads an atom.
     "open_input_atom_stream" / 2 => open_input_atom_stream;
     /// `close_input_atom_stream(+Stream)` closes it, as `close/1` would.
@@ -55,11 +56,12 @@ builtins! {
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Atom,
-    Chars,
-    Codes,
+    List(characters::Form),
 }
 
-const FORMS: Names<Form> = &[("atom", Form::Atom), ("chars", Form::Chars), ("codes", Form::Codes)];
+const CHARS: Form = Form::List(characters::Form::Chars);
+const CODES: Form = Form::List(characters::Form::Codes);
+const FORMS: Names<Form> = &[("atom", Form::Atom), ("chars", CHARS), ("codes", CODES)];
 
 /// A term such as `atom(A)` or `codes(Codes, Tail)`, which asks for output as text.
 #[derive(Clone, Copy)]
@@ -86,17 +88,9 @@ impl TextSink {
     }
 
     pub fn give(self, runtime: &mut Runtime, text: &str) -> Result<bool> {
-        let store = &mut runtime.store;
-        let list = match self.form {
-            Form::Atom => return runtime.unify_atom(self.result, text),
-            Form::Codes => store.list(text.chars().map(|c| Cell::int(c as i64)), self.tail)?,
-            Form::Chars => {
-                store.check_room(text.len() * size_of::<Cell>())?;
-                let chars: Vec<Cell> = text.chars().map(|c| store.atom_cell(c.encode_utf8(&mut [0; 4]))).collect();
-                store.list(chars, self.tail)?
-            }
-        };
-        Ok(store.unify(self.result, list))
+        let Form::List(elements) = self.form else { return runtime.unify_atom(self.result, text) };
+        let list = elements.list(&mut runtime.store, text, self.tail)?;
+        Ok(runtime.store.unify(self.result, list))
     }
 }
 

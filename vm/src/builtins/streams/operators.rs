@@ -13,7 +13,7 @@ builtins! {
 }
 
 /// What the table spends on a name, beside its text.
-const ENTRY_BYTES: usize = 64;
+const ENTRY_BYTES: usize = 192;
 
 fn op(runtime: &mut Runtime, [priority, specifier, names]: [Cell; 3]) -> Result<bool> {
     let Runtime { store, ops, .. } = runtime;
@@ -35,11 +35,11 @@ fn op(runtime: &mut Runtime, [priority, specifier, names]: [Cell; 3]) -> Result<
     }
     for (name, atom) in names.into_iter().filter_map(|name| Some((name, name.as_atom()?))) {
         let text = store.atoms.text(atom).clone();
-        let (was_operator, bytes) = (ops.is_operator(&text), text.len() + ENTRY_BYTES);
-        if level > 0 && !was_operator {
-            store.charge(bytes)?;
+        let is_known = ops.knows(&text);
+        if level > 0 && !is_known {
+            store.charge(text.len() + ENTRY_BYTES)?;
         }
-        if level > 0 || was_operator {
+        if level > 0 || is_known {
             ops.define(level, kind, &text).map_err(|error| refusal(error, name))?;
         }
     }

@@ -61,6 +61,7 @@ impl Clocks {
 #[derive(Clone, Copy)]
 enum Statistic {
     Time(Clock),
+    CpuSeconds,
     Bytes(fn(&Store) -> usize),
     Atoms,
     Collections,
@@ -71,7 +72,7 @@ const STATISTICS: Names<Statistic> = &[
     ("runtime", Statistic::Time(Clock::User)),
     ("system_time", Statistic::Time(Clock::System)),
     ("cpu_time", Statistic::Time(Clock::Cpu)),
-    ("cputime", Statistic::Time(Clock::Cpu)),
+    ("cputime", Statistic::CpuSeconds),
     ("real_time", Statistic::Time(Clock::Real)),
     ("walltime", Statistic::Time(Clock::Real)),
     ("local_stack", Statistic::Bytes(Store::stack_bytes)),
@@ -94,6 +95,10 @@ fn statistic(runtime: &mut Runtime, [key, value]: [Cell; 2]) -> Result<bool> {
         Statistic::Time(clock) => {
             let now = clocks.milliseconds(clock);
             [now, now - std::mem::replace(&mut clocks.last[clock as usize], now)]
+        }
+        Statistic::CpuSeconds => {
+            let seconds = store.float(host::processor_times().into_iter().sum::<Duration>().as_secs_f64())?;
+            return Ok(store.unify(value, seconds));
         }
         Statistic::Bytes(used) => [used(store) as i64, store.free_bytes() as i64],
         Statistic::Atoms => [store.atoms.count() as i64, i64::from(u32::MAX) - store.atoms.count() as i64],

@@ -1,10 +1,10 @@
 //! Pseudo-random numbers. Each machine has its own sequence, which starts from the same seed.
 
 use super::real;
-use crate::builtins::arguments::{integer, natural};
+use crate::builtins::arguments::{exact, integer, natural};
 use crate::builtins::{Runtime, builtins};
 use crate::store::{Cell, ErrorKind, Number, Result};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use std::hash::{BuildHasher, RandomState};
 
 builtins! {
@@ -73,17 +73,9 @@ fn random_fraction(runtime: &mut Runtime, [result]: [Cell; 1]) -> Result<bool> {
     give(runtime, result, |random| Some(Number::Float(random.fraction())))
 }
 
-fn whole(term: Cell) -> Option<IBig> {
-    match term.as_number()? {
-        Number::Int(value) => Some(value.into()),
-        Number::Big(value) => Some(*value),
-        Number::Float(_) => None,
-    }
-}
-
 /// Fails if the range is empty. `beyond` widens a range of integers.
 fn random(runtime: &mut Runtime, [low, high, result]: [Cell; 3], beyond: u8) -> Result<bool> {
-    if let Some((low, high)) = whole(low).zip(whole(high)) {
+    if let Some((low, high)) = exact(low).zip(exact(high)) {
         let width = UBig::try_from(high - &low + beyond).ok().filter(|width| !width.is_zero());
         return give(runtime, result, |random| Some((low + random.below(&width?)).into()));
     }

@@ -19,7 +19,7 @@ builtins! {
 }
 
 /// How a term stands for a character.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Chars,
     Codes,
@@ -45,13 +45,13 @@ impl Form {
         }
     }
 
-    pub fn list(self, store: &mut Store, text: &str) -> Result<Cell> {
+    pub fn list(self, store: &mut Store, text: &str, tail: Cell) -> Result<Cell> {
         if let Form::Codes = self {
-            return store.list(text.chars().map(|character| Cell::int(character as i64)), Cell::NIL);
+            return store.list(text.chars().map(|character| Cell::int(character as i64)), tail);
         }
         store.check_room(text.len() * size_of::<Cell>())?;
         let characters: Cells = text.chars().map(|character| self.term(store, character)).collect();
-        store.list(characters.iter().copied(), Cell::NIL)
+        store.list(characters.iter().copied(), tail)
     }
 
     /// Appends the text of a list.

@@ -48,7 +48,7 @@ fn number_if_any(store: &mut Store, text: &str) -> Result<Option<Cell>> {
 fn atom_list(Runtime { store, text, .. }: &mut Runtime, [term, list]: [Cell; 2], form: Form) -> Result<bool> {
     if let Some(atom) = optional(term, atom)? {
         form.read_partial(store, list, None)?;
-        let made = form.list(store, &store.atoms.text(atom).clone())?;
+        let made = form.list(store, &store.atoms.text(atom).clone(), Cell::NIL)?;
         return Ok(store.unify(list, made));
     }
     text.with_buffer(|text| {
@@ -70,7 +70,7 @@ fn read_or_write(
         }
         text.clear();
         append_atomic(store, term, text)?;
-        let made = form.list(store, text)?;
+        let made = form.list(store, text, Cell::NIL)?;
         Ok(store.unify(list, made))
     })
 }
