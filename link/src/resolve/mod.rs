@@ -150,7 +150,7 @@ pub fn resolve<'a>(
     let mut resolver = Resolver { program, system, diagnostics, in_module, exported, imported };
     resolver.make_room();
     resolver.define_all();
-    resolver.export_all();
+    resolver.export_all(options.relocatable);
     resolver.bind_all(options.relocatable);
 
     let mut program = resolver.program;
@@ -205,7 +205,7 @@ impl<'a> Resolver<'_, 'a> {
         }
     }
 
-    fn export_all(&mut self) {
+    fn export_all(&mut self, relocatable: bool) {
         for id in self.program.symbol_ids() {
             let Symbol { name, linkage, flags, .. } = self.program[id];
             if linkage != Linkage::Exported {
@@ -221,7 +221,10 @@ impl<'a> Resolver<'_, 'a> {
                     continue;
                 }
             };
-            self.program.symbols[loser.index()].kind = Kind::Replaced;
+            // A later link may add to the loser's module, or call the loser by its qualified name.
+            if !relocatable {
+                self.program.symbols[loser.index()].kind = Kind::Replaced;
+            }
         }
     }
 

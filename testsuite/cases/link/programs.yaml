@@ -235,3 +235,11 @@
     main.pl: "main.\ndigit(0) --> \"0\".\n"
   run: wam build main.pl --gc-predicates --keep digit//1 && wam-objdump --disassemble=digit//1 main.wx
   stdout-has: "<digit/3>:"
+
+- name: a partial link keeps a weak export that another module replaces
+  files:
+    weak.wam: ".module m\n.export level/1\n.weak level/1\nlevel/1: get_constant low, A1\nproceed\n"
+    strong.pl: "level(high).\n"
+    main.wam: "show/1: execute m:level/1\n"
+  run: wam build -r weak.wam strong.pl -o part.wo && wam run main.wam part.wo -q 'show(X)'
+  stdout: "X = high\n"
