@@ -4,4 +4,5 @@ mod assembly;
 mod editors;
 mod elf;
 mod generate;
+mod released;
 mod views;

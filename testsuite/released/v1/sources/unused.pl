@@ -1,0 +1,3 @@
+:- initialization((write(unused), nl)).
+
+unused :- defined_nowhere.
