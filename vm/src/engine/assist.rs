@@ -143,6 +143,10 @@ impl Machine {
     }
 
     fn compare_numbers(&mut self, relation: Relation, left: &Expr, right: &Expr, doubt: Doubt) -> Result<Continuation> {
+        let is_unbound = |expr: &Expr| matches!(*expr, Expr::Value(loc) if self.read(loc).is_var());
+        if matches!(doubt, Doubt::Goto(_)) && (is_unbound(left) || is_unbound(right)) {
+            return Ok(Continuation::DOUBT);
+        }
         let order = self.evaluate(left).and_then(|left| Ok(arith::compare(&left, &self.evaluate(right)?)));
         Ok(match (order, doubt) {
             (Ok(Some(order)), _) => Continuation::next_if(satisfies(relation_mask(relation), order)),

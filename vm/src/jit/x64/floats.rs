@@ -144,7 +144,7 @@ impl<'a> Emitter<'a> {
             Expr::Apply(..) if kind == Floatness::Never && is_integral(expr) => {
                 let kept = Place::in_bank(REGISTER_COUNT + SCRATCH_REGISTERS - 1);
                 self.store(kept, RDX);
-                self.integer(expr, 0, Escapes { operand: slow, result: slow });
+                self.integer(expr, 0, Escapes { unbound: slow, operand: slow, result: slow });
                 self.load(RDX, kept);
                 self.convert(register, slow);
             }

@@ -6,16 +6,17 @@
 use super::emitter::*;
 use super::floats::{Floatness, floatness};
 use crate::arith::Function;
-use crate::ir::{Expr, Loc, Op};
+use crate::ir::{Doubt, Expr, Loc, Op};
 use crate::store::{Cell, Number, REGISTER_COUNT, TAG_BITS, Tag};
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use wam_object::instr::Relation;
 
 const INT: i32 = Tag::Int as i32;
 
-/// Where integer code goes when an operand is no small integer, and when a result is not plain.
+/// Where integer code goes when an operand is unbound, when it is no small integer, and when a result is not plain.
 #[derive(Clone, Copy)]
 pub struct Escapes {
+    pub unbound: DynamicLabel,
     pub operand: DynamicLabel,
     pub result: DynamicLabel,
 }
@@ -85,7 +86,10 @@ impl<'a> Emitter<'a> {
             } else {
                 slow
             };
-            integers(self, Escapes { operand, result: slow });
+            // A test that was moved ahead of a unification often meets an unbound variable.
+            let unbound =
+                if let Op::Compare { doubt: Doubt::Goto(label), .. } = op { self.target(*label) } else { slow };
+            integers(self, Escapes { unbound, operand, result: slow });
         } else if may_float {
             floats(self, slow);
         } else {
@@ -136,11 +140,11 @@ impl<'a> Emitter<'a> {
             let again = self.here();
             let other = self.rarely(move |emitter| {
                 asm!(emitter; add rcx, INT);
-                emitter.follow(RCX, again, escapes.result, escapes.operand);
+                emitter.follow(RCX, again, escapes.unbound, escapes.operand);
             });
             asm!(self; sub rcx, BYTE INT as i8; test cl, 7; jnz =>other);
         } else {
-            self.expect_tag(cell, Tag::Int, RCX, escapes.result, escapes.operand);
+            self.expect_tag(cell, Tag::Int, RCX, escapes.unbound, escapes.operand);
         }
         cell
     }
