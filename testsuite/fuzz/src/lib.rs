@@ -5,7 +5,6 @@
 mod binary;
 pub mod corpus;
 #[allow(dead_code, reason = "only the tools read a manifest's values")]
-#[path = "../../../cli/src/linking/manifest/text.rs"]
 mod manifest;
 mod meaning;
 pub mod module;

@@ -1,0 +1,1 @@
+../../../cli/src/linking/manifest/text.rs
