@@ -2,7 +2,10 @@
 //!
 //! Start with [`Machine::from_bytes`]. What these pages show stays compatible in later releases; hidden items serve the
 //! other crates of wam-tools, and may change.
-#![deny(unsafe_code)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+#[cfg(not(all(unix, target_pointer_width = "64")))]
+compile_error!("a cell holds a pointer of 64 bits, and the stacks are mappings: the VM needs a 64-bit Unix");
 
 // Imports run only downward, through the floors in the order in which they are declared here.
 

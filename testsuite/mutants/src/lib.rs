@@ -11,7 +11,7 @@ mod tables;
 
 use std::fmt;
 
-use wam_object::{Machine, Module, elf, verify::Verified};
+use wam_object::{Machine, Module, elf, instr::Instr, verify::Verified};
 use wam_vm::debug::Position;
 
 use choices::Choices;
@@ -26,6 +26,8 @@ pub struct Mutant {
     changed: Position,
     /// Chooses among the ways to run it.
     variant: usize,
+    /// Whether a change was to code with a `soft_cut`, which may then name a choice point that optimising removes.
+    may_misplace_soft_cut: bool,
 }
 
 /// How far a mutant got. Each stage implies those before it.
@@ -58,7 +60,8 @@ impl Seed {
         let (program, choices) = (self.program()?, &mut Choices::new(choices));
         let (goal, trace) = &program.goals[choices.below(program.goals.len())];
         let (module, changed) = (program.module.clone(), choices.pick(trace));
-        let mut mutant = Mutant { module, goal: goal.clone(), changed, variant: choices.below(256) };
+        let mut mutant =
+            Mutant { module, goal: goal.clone(), changed, variant: choices.below(256), may_misplace_soft_cut: false };
         let wanted = 1 + choices.below(MOST_CHANGES);
         for _ in 0..wanted {
             mutant.change(choices, trace);
@@ -80,6 +83,9 @@ impl Mutant {
             };
             if let Some(module) = Verified::new(module).value {
                 (self.module, self.changed) = (module.into_tables().into_module(), changed);
+                let mut instrs =
+                    self.module[changed.predicate].code.iter().flat_map(|code| code.instructions().flatten());
+                self.may_misplace_soft_cut |= instrs.any(|(_, instr)| matches!(instr, Instr::SoftCut { .. }));
                 return;
             }
         }

@@ -144,12 +144,14 @@ pub fn in_every_way(image: &Verified, mutant: &Mutant) -> Result<Stage, String> 
     if native.printed.is_some() {
         ways.extend([true, false].map(|jit| Way { jit, optimise: true, collects: jit == bit(6), counts_steps: false }));
     }
-    let outcomes = ways.into_iter().map(|way| (format!("{way:?}"), run(image, goal, way, None)));
+    let outcomes = ways.into_iter().map(|way| (format!("{way:?}"), way.optimise, run(image, goal, way, None)));
     // Boxes and flat guards may commit to different clauses.
     let has_agents = mutant.module.predicates.iter().any(|row| row.machine == wam_object::Machine::Pam);
-    for (way, other) in (!has_agents).then(|| ("literal".to_owned(), literal)).into_iter().chain(outcomes) {
+    for (way, is_optimised, other) in
+        (!has_agents).then(|| ("literal".to_owned(), false, literal)).into_iter().chain(outcomes)
+    {
         if let (Some(expected), Some(found)) = (&native.printed, &other.printed)
-            && expected != found
+            && expected != found && (is_optimised || !mutant.may_misplace_soft_cut)
             // A program can print the time, or a cut level, which is an address.
             && run(image, goal, NATIVE, None).printed == native.printed
         {

@@ -1,7 +1,13 @@
 //! The interpreter's hot registers, which live in locals, and the steps that its instructions are made of.
 //!
-//! They check nothing that the verifier has proved and lowering has kept: registers and slots are set before they are
-//! read, slots lie in their frame, and jumps land on instructions. Polls keep heap writes within `UNPOLLED_CELLS`.
+//! They check nothing of this:
+//!
+//! - A register or slot is set before it is read. The verifier proves that of the instructions (V030 to V033), and
+//!   `allocate` gives a value its home before any use.
+//! - A register lies in the bank, since `allocate` refuses code that needs more, and a slot in its frame, whose size it sets.
+//! - A jump lands on an instruction, as the encoder places every label.
+//! - `b` is a choice point: a cut stops at the floor, and `Pop` removes only what its own path pushed.
+//! - Code takes about `UNPOLLED_CELLS` between polls at most, unless a poll has found room for more. The heap has a margin for those.
 
 use super::instr::{Instr, Jump, Moves, Reg, Saved};
 use crate::engine::{Machine, Slot};

@@ -13,7 +13,7 @@ pub extern "C" fn run(machine: &mut Machine, start: Code) {
     let store = &machine.store;
     let mut r = Registers { h: store.h, e: store.e, b: store.b, s: store.h, x: store.x };
     let mut pc = start.address() as Pc;
-    // SAFETY: what `registers` relies on.
+    // SAFETY: `start` is code that the encoder made of lowered operations, so all that `registers` lists holds.
     unsafe {
         loop {
             macro_rules! go {

@@ -51,7 +51,7 @@ pub struct Jit {
 impl Jit {
     /// None on another processor, or where executable memory is refused.
     pub fn new(perf_map: Option<File>) -> Option<Jit> {
-        let mut space = CodeSpace::new().filter(|_| backend::IS_SUPPORTED)?;
+        let mut space = backend::IS_SUPPORTED.then(CodeSpace::new)??;
         let (bytes, stubs) = backend::Stubs::assemble(space.next_address())?;
         let addresses = space.allocate(bytes.len(), false)?;
         space.write(&mut [(addresses.start, &bytes)])?;
@@ -96,7 +96,7 @@ impl Jit {
         self.name(&addresses, name);
         let size = addresses.len() + held.len() * size_of::<crate::engine::Assist>();
         self.units.entry(unit).or_default().push(Placed { addresses, _tables: tables, _held: held });
-        // SAFETY: the code is in place and executable.
+        // SAFETY: the code is in place and executable. Its templates rely on what `interp/registers.rs` lists.
         Ok((unsafe { Code::at(entry) }, size))
     }
 }

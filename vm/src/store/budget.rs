@@ -167,7 +167,10 @@ impl Store {
     /// Counts memory outside the areas against the limit, until it is given to [`refund`](Self::refund).
     #[inline]
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        self.check_room(bytes).map(|()| self.charge_anyway(bytes))
+        // Enough must be left for a collection to succeed, or no handler could run and give the memory back.
+        let reserve = self.budget.memory / 16 + FIRST_STACK;
+        let garbage = self.heap_bytes().saturating_sub(self.budget.heap_after_collection);
+        self.check_room(bytes.saturating_add(reserve.saturating_sub(garbage))).map(|()| self.charge_anyway(bytes))
     }
 
     /// The same for memory that is in use already.

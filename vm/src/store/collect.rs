@@ -146,7 +146,7 @@ impl Marker {
                 self.units.insert(site.unit);
             }
             if let Some(slots) = &site.frame {
-                // SAFETY: a site's slots were set before it was reached, and are never overwritten.
+                // SAFETY: a site's slots were set before it was reached (V033), and are not written again (V034).
                 slots.iter().for_each(|slot| unsafe { self.mark_root(field(e, frame::slot(slot))) });
                 if !self.frames.mark(e) {
                     break;
@@ -186,6 +186,8 @@ impl Store {
         (units, self.plan_after_collection(before - self.heap_bytes(), sweep_atoms, cells))
     }
 
+    /// # Safety
+    /// The sites on the stack name exactly the cells that hold terms.
     unsafe fn mark_live(&mut self, choices: &[Choice]) -> Marker {
         let stack = || Marks::new(self.stack.base(), self.stack_bytes());
         let heap = Marks::new(self.heap.base(), self.heap_bytes());
@@ -216,6 +218,8 @@ impl Store {
         choices.get(index + 1).map_or(self.tr, |newer| newer.get(choice::TRAIL))
     }
 
+    /// # Safety
+    /// `choices` are all the choice points, oldest first, and `forwarding` comes from marking them.
     unsafe fn compact_trail(&mut self, choices: &[Choice], forwarding: &Forwarding, mark_atoms: bool) {
         let mut top = self.trail.base();
         for (index, choice) in choices.iter().enumerate() {
@@ -237,6 +241,8 @@ impl Store {
         self.tr = top;
     }
 
+    /// # Safety
+    /// `forwarding` has a mark for every cell that a marked one points to.
     unsafe fn slide(&mut self, forwarding: &Forwarding, mark_atoms: bool) {
         let (mut top, mut raw) = (self.heap.base(), 0);
         // SAFETY: marked cells are on the heap, and none moves up.

@@ -206,13 +206,13 @@ impl Store {
 
     /// Pops the environment that the running code pushed.
     pub fn pop_frame(&mut self) {
-        // SAFETY: `e` is the top of an environment.
+        // SAFETY: `e` is the top of an environment: code pops only what it pushed (V040, V045).
         unsafe { (self.e, self.cp) = (*field(self.e, frame::PREVIOUS), *field(self.e, frame::RETURN)) }
     }
 
     /// A slot, which has been set, of the environment that the running code pushed.
     pub fn slot(&self, index: usize) -> Cell {
-        // SAFETY: the verifier's rule that slots lie in the frame.
+        // SAFETY: lowering sizes each frame for its slots. Code that runs as written has rules V040 and V042.
         unsafe { *field(self.e, frame::slot(index)) }
     }
 

@@ -1,4 +1,7 @@
 //! Terms and the machine's memory: cells, heap, stack and trail, unification and the collector.
+//!
+//! Its functions are safe to call on valid cells, and while `e` and `cp` are as the running code's site says. The
+//! types do not enforce that: the rest of this crate must, and no cell leaves the crate.
 
 mod abbreviate;
 mod annotations;

@@ -135,7 +135,7 @@ impl Store {
     unsafe fn copy_reachable(&mut self, start: *mut Cell, roots: &[Cell]) -> Result<()> {
         let (mut scan, mut top) = (start, self.h);
         let mut limit = self.heap_end.min(top.wrapping_byte_add(self.heap_bytes()));
-        // SAFETY: `scan` trails `top`, and cells are written only below the heap's end.
+        // SAFETY: `scan` trails `top`, and cells are written only below the heap's end, or a few into its margin.
         unsafe {
             while scan < top {
                 let (here, mut cell) = (scan, *scan);

@@ -20,7 +20,7 @@ impl Store {
 
     #[inline(always)]
     fn push_trail(&mut self, entry: Cell) {
-        // SAFETY: the trail's area has room for every heap cell and every checked assignment.
+        // SAFETY: the area is twice the heap's. A cell is bound once until that is undone, and assignments are checked.
         unsafe {
             *self.tr = entry;
             self.tr = self.tr.add(1);
