@@ -21,6 +21,7 @@ wam_syntax::codes! {
     PLACEHOLDER = "A018", Warning, "`put_structure` overwrites a variable that it may be meant to bind";
     NEVER_RUN = "A019", Warning, "code outside any predicate is not the entry";
     IMPLIED_RETURN = "A020", Note, "a clause ends without `proceed`, so one is supplied";
+    FIVE_TARGETS = "A021", Warning, "the five targets of `switch_on_term` are read in PyLog's order";
 
     // The LAM.
     LAM_UNKNOWN_PREDICATE = "A101", Error, "LAM code calls a name that has no clauses and no arity";

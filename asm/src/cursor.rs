@@ -102,6 +102,19 @@ impl<'s> Cursor<'s> {
         self.eat_adjacent('\n');
     }
 
+    /// Skips what is left of a line that has a fault. A comment that opens there goes too, however far it reaches.
+    pub fn skip_faulty_line(&mut self) {
+        while !self.at_line_end() {
+            match self.rest().as_bytes() {
+                [b'/', b'*', ..] => self.offset = self.source.text.len(),
+                [b'\'' | b'"', ..] if self.quoted().is_ok() => {}
+                [b'\'' | b'"', ..] => break,
+                _ => self.offset = self.source.text.ceil_char_boundary(self.offset + 1),
+            }
+        }
+        self.next_line();
+    }
+
     /// Skips line ends and comments too, as between the cases of a table.
     pub fn skip_lines(&mut self) {
         while self.at_end() && !self.rest().is_empty() && !self.at_key() {

@@ -59,7 +59,7 @@ pub fn locate_faults(
     let mut origins = Origins::default();
     let assembled = translate(source, options, files, Some(&mut origins));
     let Some(module) = assembled.value else { return assembled.diagnostics };
-    check(&module).into_iter().map(|diagnostic| origins.restore(diagnostic)).collect()
+    check(&module).into_iter().filter_map(|diagnostic| origins.restore(diagnostic)).collect()
 }
 
 fn translate(

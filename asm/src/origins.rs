@@ -2,6 +2,7 @@
 //!
 //! To locate faults, the text is assembled again with a made-up file name for each instruction.
 
+use wam_object::codes::ARGUMENT_OVERWRITTEN;
 use wam_object::{ModuleBuilder, Place};
 use wam_syntax::{Diagnostic, Location};
 
@@ -52,32 +53,44 @@ impl Naming {
 
 /// In a module assembled with one of these, each file name is the number of a row here.
 #[derive(Default)]
-pub(crate) struct Origins(Vec<(Location, Trail, Naming)>);
+pub(crate) struct Origins(Vec<Origin>);
+
+struct Origin {
+    location: Location,
+    trail: Trail,
+    naming: Naming,
+    may_overwrite_arguments: bool,
+}
 
 impl Origins {
     pub fn place(&mut self, builder: &mut ModuleBuilder, location: Location, trail: Trail, naming: Naming) -> Place {
         let file = builder.file(&self.0.len().to_string());
         let place = Place { file, line: location.line, column: location.column };
-        self.0.push((location, trail, naming));
+        self.0.push(Origin { location, trail, naming, may_overwrite_arguments: false });
         place
     }
 
-    fn get(&self, location: &Location) -> Option<&(Location, Trail, Naming)> {
+    /// The last `count` places are in a predicate whose argument registers hold nothing of value.
+    pub fn excuse_unread_arguments(&mut self, count: usize) {
+        self.0.iter_mut().rev().take(count).for_each(|origin| origin.may_overwrite_arguments = true);
+    }
+
+    fn get(&self, location: &Location) -> Option<&Origin> {
         self.0.get(location.file.parse::<usize>().ok()?)
     }
 
-    pub fn restore(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+    /// None if it is no fault by the conventions of the text.
+    pub fn restore(&self, mut diagnostic: Diagnostic) -> Option<Diagnostic> {
         for (location, _) in &mut diagnostic.related {
-            if let Some((real, ..)) = self.get(location) {
-                *location = real.clone();
+            if let Some(origin) = self.get(location) {
+                *location = origin.location.clone();
             }
         }
-        if let Some((real, trail, naming)) = diagnostic.location.as_ref().and_then(|location| self.get(location)) {
-            let notes = diagnostic.related.iter_mut().map(|(_, note)| note);
-            notes.chain([&mut diagnostic.message]).chain(&mut diagnostic.help).for_each(|text| naming.rename(text));
-            diagnostic.location = Some(real.clone());
-            diagnostic.related.extend(trail.iter().cloned());
-        }
-        diagnostic
+        let Some(origin) = diagnostic.location.as_ref().and_then(|at| self.get(at)) else { return Some(diagnostic) };
+        let notes = diagnostic.related.iter_mut().map(|(_, note)| note);
+        notes.chain([&mut diagnostic.message]).chain(&mut diagnostic.help).for_each(|text| origin.naming.rename(text));
+        diagnostic.location = Some(origin.location.clone());
+        diagnostic.related.extend(origin.trail.iter().cloned());
+        (!origin.may_overwrite_arguments || diagnostic.code != ARGUMENT_OVERWRITTEN).then_some(diagnostic)
     }
 }

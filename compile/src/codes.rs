@@ -8,7 +8,7 @@ wam_syntax::codes! {
     MISPLACED_DIRECTIVE = "C005", Error, "a directive comes too late";
     UNBALANCED_CONDITIONAL = "C006", Error, "`if`, `elif`, `else` and `endif` do not pair up";
     UNDECIDABLE_CONDITION = "C007", Error, "a condition cannot be decided while compiling";
-    INCLUDE_CYCLE = "C008", Error, "a file includes itself";
+    INCLUDE_CYCLE = "C008", Error, "a file includes itself, or includes pass a limit";
     UNDEFINED_EXPORT = "C009", Error, "a module exports a predicate that it does not define";
     SINGLETON = "C010", Warning, "a named variable occurs only once in its clause";
     DISCONTIGUOUS = "C011", Warning, "the clauses of a predicate are not together";

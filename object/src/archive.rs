@@ -1,12 +1,11 @@
 //! The members of an `ar` archive, in the GNU and BSD variants. The symbol index is neither needed nor trusted.
 
 use crate::codes::BAD_ARCHIVE;
+use crate::limits::MAX_MEMBER_NAME_BYTES;
 use crate::{Diagnostic, Location};
 use goblin::archive::MAGIC;
 
 const THIN_MAGIC: &[u8] = b"!<thin>\n";
-/// Many members can share one long name, so its length is bounded as a path's is.
-const MAX_NAME_BYTES: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Member<'a> {
@@ -75,6 +74,6 @@ fn collect<'a>(bytes: &'a [u8], members: &mut Vec<Member<'a>>) -> Result<(), Str
 
 fn long_name<'a>(table: &'a [u8], offset: &str) -> Option<&'a str> {
     let rest = table.get(offset.parse().ok()?..)?;
-    let length = rest.iter().take(MAX_NAME_BYTES).position(|&byte| byte == b'\n' || byte == 0)?;
+    let length = rest.iter().take(MAX_MEMBER_NAME_BYTES).position(|&byte| byte == b'\n' || byte == 0)?;
     Some(str::from_utf8(&rest[..length]).ok()?.trim_end_matches('/'))
 }

@@ -11,4 +11,5 @@ crate::codes! {
     UNEXPECTED_TOKEN = "S008", Error, "a token cannot continue the term";
     PRIORITY_CLASH = "S009", Error, "an operator needs parentheses here";
     MISSING_FULL_STOP = "S010", Error, "the text ends in the middle of a clause";
+    TOO_MANY_ERRORS = "S011", Error, "a text has more errors than are reported";
 }

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::codes::TOO_MANY_ERRORS;
+use crate::limits::MAX_REPORTED_FAULTS;
+
 /// The stable name of a kind of diagnostic, such as `V004`. Its letter names the phase that reports it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Code {
@@ -123,13 +126,71 @@ impl<T> Reported<T> {
     }
 }
 
+/// What a reader has to say of one text. It keeps a limited number, so that a wrong file costs little to refuse.
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    others: usize,
+    /// Where reading was given up, and why.
+    end: Option<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let count = if diagnostic.is_error() { &mut self.errors } else { &mut self.others };
+        *count += 1;
+        if *count <= MAX_REPORTED_FAULTS as usize {
+            self.kept.push(diagnostic);
+        } else if diagnostic.is_error() {
+            self.overflow(diagnostic.location);
+        }
+    }
+
+    /// Says that there are too many errors to go on after `location`.
+    pub fn overflow(&mut self, location: Option<Location>) {
+        let fault = Diagnostic::new(TOO_MANY_ERRORS, "there are too many errors; the rest are not reported");
+        self.end.get_or_insert(fault.at(location).help("fix the first ones, and check that this is the right file"));
+    }
+
+    /// Whether the reader should stop.
+    pub fn has_overflowed(&self) -> bool {
+        self.end.is_some()
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Puts them in the order of the lines of each file, whichever phase found them.
+    pub fn sort(&mut self) {
+        self.kept.sort_by_cached_key(|it| it.location.as_ref().map(|at| (at.file.clone(), at.line, at.column)));
+    }
+
+    /// Keeps `value` only if there was no error.
+    pub fn finish<T>(mut self, value: T) -> Reported<T> {
+        self.kept.extend(self.end);
+        Reported::new(value, self.kept)
+    }
+}
+
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}
+
+/// Comparing two words takes the product of their lengths, and nobody types a longer one.
+const LONGEST_MISSPELLING: usize = 80;
+
 /// The candidate that `word` is most likely a misspelling of.
 pub fn near_miss<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let length = word.chars().count();
+    let count = |word: &str| word.chars().take(2 * LONGEST_MISSPELLING).count();
+    let length = Some(count(word)).filter(|&length| length <= LONGEST_MISSPELLING)?;
     let tolerance = (length / 3).clamp(1, 3);
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != word && candidate.chars().count().abs_diff(length) <= tolerance)
+        .filter(|candidate| *candidate != word && count(candidate).abs_diff(length) <= tolerance)
         .map(|candidate| (strsim::osa_distance(word, candidate), candidate))
         .filter(|&(distance, _)| distance <= tolerance && distance < length)
         .min()

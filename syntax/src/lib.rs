@@ -13,6 +13,7 @@
 pub mod chars;
 pub mod codes;
 mod diagnostic;
+pub mod limits;
 mod ops;
 mod read;
 mod source;
@@ -20,12 +21,12 @@ mod term;
 mod write;
 
 pub use dashu_int::IBig;
-pub use diagnostic::{Code, Diagnostic, Location, Reported, Severity, near_miss};
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Location, Reported, Severity, near_miss};
 pub use ops::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Op, OpError, Ops, Specifier};
 pub use read::{
     ClauseScanner, QuotesAs, ReadOptions, ReadTerm, Reader, SyntaxError, SyntaxErrorKind, Variable, parse_number,
     scan_number, scan_quoted,
 };
-pub use source::{DiskFiles, Files, MemoryFiles, Source, Span, decode};
+pub use source::{DiskFiles, Files, MemoryFiles, Source, Span, decode, read_bounded};
 pub use term::{Number, Term, TermId, Terms, VarId};
 pub use write::{Shape, TermView, WriteOptions, display, float, indicator, needs_quotes, quoted, write_term};

@@ -18,7 +18,7 @@ use wam_object::instr::Instr;
 use wam_object::limits::MAX_PREDICATE_ARITY;
 use wam_object::{FunctorId, Linkage, Machine, Module, ModuleBuilder, Place, PredicateId, USER_MODULE};
 use wam_syntax::chars::starts_variable;
-use wam_syntax::{Diagnostic, Reported, Source, Span, indicator};
+use wam_syntax::{Diagnostics, Reported, Source, Span, indicator};
 
 const FROM_ZERO: Naming = Naming { first_a: 0, first_x: 0, first_y: 0, x_offset: 0 };
 const PLANES: &str = "write a list of planes, each a list of orders, each a list of labels: `[[[L4], [L10]]]`";
@@ -27,7 +27,7 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
     let (builder, predicates, draft, diagnostics) = Default::default();
     let mut assembler = Assembler { source, origins, builder, predicates, draft, diagnostics };
     let mut cursor = Cursor { source, offset: 0 };
-    loop {
+    while !assembler.diagnostics.has_overflowed() {
         while skip_layout(&mut cursor).is_some_and(|next| next == ',' || (next == '.' && !at_heading(cursor))) {
             cursor.offset += 1;
         }
@@ -37,11 +37,11 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
         if let Err(fault) = assembler.item(&mut cursor) {
             assembler.diagnostics.push(fault.located(source));
             assembler.draft.iter_mut().for_each(|draft| draft.is_faulty = true);
-            cursor.next_line();
+            cursor.skip_faulty_line();
         }
     }
     assembler.finish_predicate();
-    Reported::new(assembler.builder.finish(), assembler.diagnostics)
+    assembler.diagnostics.finish(assembler.builder.finish())
 }
 
 struct Assembler<'s> {
@@ -50,7 +50,7 @@ struct Assembler<'s> {
     builder: ModuleBuilder,
     predicates: FxHashMap<FunctorId, PredicateId>,
     draft: Option<Draft<'s>>,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Diagnostics,
 }
 
 /// The predicate being read.
@@ -86,7 +86,7 @@ impl<'s> Assembler<'s> {
         let Some(mut draft) = self.draft.take() else {
             // The rest would only repeat this fault.
             while !cursor.rest().is_empty() && !at_heading(*cursor) {
-                cursor.next_line();
+                cursor.skip_faulty_line();
             }
             let fault = Fault::new(BAD_PLANES, span, "this code belongs to no predicate");
             self.diagnostics.push(fault.help("start with `name/arity` and a list of planes").located(self.source));

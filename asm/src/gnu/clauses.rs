@@ -11,9 +11,6 @@ use wam_syntax::Span;
 
 const ADD_CLAUSE: (&str, u32) = ("$add_clause_term", 2);
 
-/// `unify_void` is the one instruction that can build much more than its own size.
-const MAX_VOID_RUN: u32 = 1024;
-
 #[derive(Clone, Copy)]
 enum Cell {
     Variable(usize),
@@ -74,7 +71,7 @@ impl Machine {
             Instr::UnifyValue { var } | Instr::UnifyLocalValue { var } => {
                 return self.append(*self.registers.get(&var)?);
             }
-            Instr::UnifyVoid { count: count @ ..=MAX_VOID_RUN } => {
+            Instr::UnifyVoid { count } => {
                 return (0..count).try_for_each(|_| {
                     let cell = self.variable();
                     self.append(cell)
@@ -152,6 +149,12 @@ impl Assembler<'_> {
             return Ok(false);
         }
         let refuse = |message| Err(Fault::new(BAD_CLAUSE, span, message));
+        // This is the one instruction that can build much more than its own size.
+        let voids = code.iter().map(|instr| if let &Instr::UnifyVoid { count } = instr { count as usize } else { 0 });
+        let Some(spare) = self.spare_voids.checked_sub(voids.sum()) else {
+            return refuse("the stored clauses of this file pass the limit on anonymous variables");
+        };
+        self.spare_voids = spare;
         let Some((head, nodes)) = built_clause(&mut self.builder, code) else {
             return refuse("this directive adds a clause, but does not simply build one");
         };

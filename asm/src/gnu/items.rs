@@ -100,9 +100,11 @@ impl Assembler<'_> {
             self.byte_code_directive(id, body);
             return Ok(());
         }
-        let errors = self.diagnostics.len();
+        let errors = self.diagnostics.error_count();
         self.translate(body);
-        if self.diagnostics.len() > errors || (phase == Phase::Declaration && self.add_built_clause(body.span())?) {
+        if self.diagnostics.error_count() > errors
+            || (phase == Phase::Declaration && self.add_built_clause(body.span())?)
+        {
             return Ok(());
         }
         let id = self.add_init(phase, body.span());

@@ -15,7 +15,8 @@ use instructions::Body;
 use std::sync::Arc;
 use symbols::Symbols;
 use wam_object::{Module, ModuleBuilder, Place};
-use wam_syntax::{Diagnostic, Location, Ops, ReadOptions, Reader, Reported, Source, Span, Terms, chars};
+use wam_syntax::limits::MAX_VOID_ARGUMENTS;
+use wam_syntax::{Diagnostics, Location, Ops, ReadOptions, Reader, Reported, Source, Span, Terms, chars};
 
 /// The terms that a file is made of.
 const ITEMS: [&str; 5] = ["file_name", "predicate", "directive", "ensure_linked", "clause"];
@@ -31,10 +32,12 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
     let mut builder = ModuleBuilder::default();
     let symbols = Symbols::new(&mut builder);
     let (body, open, prolog_file, line, diagnostics) = Default::default();
-    let mut assembler = Assembler { source, origins, builder, symbols, body, open, prolog_file, line, diagnostics };
+    let spare_voids = MAX_VOID_ARGUMENTS + source.text.len();
+    let mut assembler =
+        Assembler { source, origins, builder, symbols, body, open, prolog_file, line, spare_voids, diagnostics };
     let (operators, options) = (operators(), ReadOptions::pl2wam());
     let (mut reader, mut terms) = (Reader::new(&source.text), Terms::new());
-    loop {
+    while !assembler.diagnostics.has_overflowed() {
         terms.clear();
         match reader.read(&mut terms, &operators, &options) {
             Ok(Some(item)) => assembler.item(&terms, item.term).unwrap_or_else(|fault| assembler.report(*fault)),
@@ -44,7 +47,7 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
     }
     assembler.close_predicate();
     let Assembler { builder, symbols, diagnostics, .. } = assembler;
-    Reported::new(symbols.finish(builder.finish()), diagnostics)
+    diagnostics.finish(symbols.finish(builder.finish()))
 }
 
 /// Only the operators that the notation itself uses: any other would need parentheses that `pl2wam` does not write.
@@ -69,7 +72,9 @@ struct Assembler<'a> {
     /// The Prolog file and line that the current item was compiled from.
     prolog_file: Option<(Arc<str>, u32)>,
     line: u32,
-    diagnostics: Vec<Diagnostic>,
+    /// How many more anonymous variables stored clauses may have.
+    spare_voids: usize,
+    diagnostics: Diagnostics,
 }
 
 impl Assembler<'_> {

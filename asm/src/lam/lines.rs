@@ -53,10 +53,10 @@ impl<'s> Assembler<'s> {
         if first != span {
             let mut fault = Fault::new(DUPLICATE_LABEL, span, format!("this file already has a label `{word}`"));
             fault.diagnostic.related.push((self.source.location(first), "first defined here".into()));
-            self.faults.push(*fault);
+            self.report(*fault);
         } else if word.parse::<u32>().is_ok_and(|number| number != here) {
             let message = format!("this instruction's address is {here}, not {word}");
-            self.faults.push(*Fault::new(BAD_OPERAND, span, message).help("correct the number, or use a name"));
+            self.report(*Fault::new(BAD_OPERAND, span, message).help("correct the number, or use a name"));
         }
     }
 

@@ -13,9 +13,8 @@ use crate::fault::Fault;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use wam_object::instr::Instr;
-use wam_object::limits::MAX_REPORTED_FAULTS;
 use wam_object::{Code, Init, Linkage, Machine, Module, ModuleBuilder, Phase, Place, PredicateId, USER_MODULE};
-use wam_syntax::{Reported, Source, Span};
+use wam_syntax::{Diagnostics, Reported, Source, Span};
 
 /// In an instruction, a label is a row of `addresses` until all the text is read.
 struct Assembler<'s> {
@@ -31,7 +30,7 @@ struct Assembler<'s> {
     exports: Vec<Name<'s>>,
     /// Whether the code at address 0 runs before all goals, and is not the entry.
     is_setup: bool,
-    faults: Vec<Fault>,
+    faults: Diagnostics,
 }
 
 #[derive(Clone, Copy)]
@@ -54,21 +53,27 @@ pub(crate) fn assemble(source: &Source, options: &Options) -> Reported<Module> {
     let mut assembler =
         Assembler { source, tables, code, declarations, labels, addresses, calls, imports, exports, is_setup, faults };
     let mut cursor = Cursor { source, offset: 0 };
-    while !cursor.rest().is_empty() && assembler.faults.len() < MAX_REPORTED_FAULTS as usize {
-        if let Err(fault) = assembler.line(&mut cursor) {
-            assembler.faults.push(*fault);
+    while !cursor.rest().is_empty() && !assembler.faults.has_overflowed() {
+        match assembler.line(&mut cursor) {
+            Ok(()) => cursor.next_line(),
+            Err(fault) => {
+                assembler.report(*fault);
+                cursor.skip_faulty_line();
+            }
         }
-        cursor.next_line();
     }
-    if cursor.rest().is_empty() {
+    if !assembler.faults.has_overflowed() {
         assembler.finish(options);
     }
-    assembler.faults.sort_by_key(|fault| fault.span.start);
-    assembler.faults.truncate(MAX_REPORTED_FAULTS as usize);
-    Reported::new(assembler.tables.finish(), assembler.faults.into_iter().map(|fault| fault.located(source)).collect())
+    assembler.faults.sort();
+    assembler.faults.finish(assembler.tables.finish())
 }
 
 impl Assembler<'_> {
+    fn report(&mut self, fault: Fault) {
+        self.faults.push(fault.located(self.source));
+    }
+
     fn finish(&mut self, options: &Options) {
         let file = self.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
         let start = self.code.first().map_or(Span::default(), |&(_, span)| span);

@@ -20,7 +20,7 @@ type Defined = FxHashSet<String>;
 
 impl Assembler<'_> {
     fn similar<'a>(&self, word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-        (self.faults.len() < MOST_SUGGESTIONS).then(|| {
+        (self.faults.error_count() < MOST_SUGGESTIONS).then(|| {
             let mut known = Vec::from_iter(known);
             known.sort_unstable();
             near_miss(word, known)
@@ -45,7 +45,7 @@ impl Assembler<'_> {
                         .suggest(self.similar(name, self.labels.keys().copied()))
                 }),
             };
-            numbers.push(Label(found.map_err(|fault| self.faults.push(*fault)).unwrap_or(0)));
+            numbers.push(Label(found.map_err(|fault| self.report(*fault)).unwrap_or(0)));
         }
         for (instr, _) in self.code.iter_mut().chain(&mut self.declarations) {
             *instr = instr.rewritten(|operand| {
@@ -64,11 +64,11 @@ impl Assembler<'_> {
             _ => None,
         });
         let starts: FxHashSet<Label> = starts.collect();
-        let is_sound = self.faults.is_empty();
+        let is_sound = self.faults.error_count() == 0;
         for (instr, span) in &self.declarations {
             if is_sound && matches!(instr, Instr::LamKey { address, .. } if !starts.contains(address)) {
                 let fault = Fault::new(BAD_OPERAND, *span, "no clause starts at this key");
-                self.faults.push(*fault.help("put it before the first instruction of its clause"));
+                self.faults.push(fault.help("put it before the first instruction of its clause").located(self.source));
             }
         }
     }
@@ -87,7 +87,7 @@ impl Assembler<'_> {
             let is_taken = defined.contains(&*import.name) || LamBuiltin::from_keyword(&import.name).is_some();
             if is_taken || (&first.module, first.arity) != (&import.module, import.arity) {
                 let fault = Fault::new(CONFLICT, import.span, format!("`{}` already has a meaning here", import.name));
-                self.faults.push(*fault.help("give the module and arity in the call, as in `CALL user:p/2`"));
+                self.report(*fault.help("give the module and arity in the call, as in `CALL user:p/2`"));
             }
         }
         let mut rows = FxHashMap::default();
@@ -125,7 +125,9 @@ impl Assembler<'_> {
             let name = self.text_of(name);
             if LamBuiltin::from_keyword(&name).is_some() && !defined.contains(&name) {
                 let message = format!("`CALL {name}` goes to the built-in, not to this clause");
-                self.faults.push(*Fault::new(LAM_HIDDEN_CLAUSE, *span, message).help("rename the predicate"));
+                self.faults.push(
+                    Fault::new(LAM_HIDDEN_CLAUSE, *span, message).help("rename the predicate").located(self.source),
+                );
             }
             defined.insert(name);
         }
@@ -147,7 +149,7 @@ impl Assembler<'_> {
     fn unknown(&mut self, name: &str, span: Span, defined: &Defined, help: String) {
         let known = defined.iter().map(String::as_str).chain(LamBuiltin::ALL.iter().map(|builtin| builtin.keyword()));
         let fault = Fault::new(LAM_UNKNOWN_PREDICATE, span, format!("nothing in this file gives `{name}` a clause"));
-        self.faults.push(*fault.help(help).suggest(self.similar(name, known)));
+        self.report(*fault.help(help).suggest(self.similar(name, known)));
     }
 
     fn export(&mut self, program: PredicateId, defined: &Defined) {
@@ -156,7 +158,7 @@ impl Assembler<'_> {
             if !defined.contains(&*name) {
                 let fault = Fault::new(UNDEFINED_PREDICATE, span, format!("this file does not define `{name}`"))
                     .help(format!("put `.clause {name}` before each of its clauses"));
-                self.faults.push(*fault.suggest(self.similar(&name, defined.iter().map(String::as_str))));
+                self.report(*fault.suggest(self.similar(&name, defined.iter().map(String::as_str))));
             } else if seen.insert((module.clone(), name.clone(), arity)) {
                 let module = module.as_deref().unwrap_or(USER_MODULE);
                 let row = self.add_row(module, &name, arity.unwrap_or(0), Linkage::Exported, span);

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use wam_object::instr::{Label, Value, X};
 use wam_object::limits::{MAX_FUNCTOR_ARITY, MAX_LAM_REGISTERS, MAX_PREDICATE_ARITY};
 use wam_object::{Constant, ConstantId, FunctorId};
-use wam_syntax::chars::{is_alphanumeric, is_layout};
+use wam_syntax::chars::{is_alphanumeric, is_layout, straight_quote};
 use wam_syntax::{Number, Span};
 
 /// Whether at most a comment is left on the line.
@@ -85,6 +85,9 @@ fn text<'s>(cursor: &mut Cursor<'s>) -> Parsed<Cow<'s, str>> {
             true => Ok(text.into()),
             false => Err(Fault::new(BAD_OPERAND, unclosed, "this text is not closed").help("put `\"` after it")),
         };
+    }
+    if cursor.peek().and_then(straight_quote).is_some() {
+        return Err(cursor.expected("a quote"));
     }
     match cursor.take_while(|c| c != ',' && !is_layout(c)) {
         "" => Err(cursor.expected("a word, or text in quotes")),

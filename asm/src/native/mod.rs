@@ -22,6 +22,8 @@ pub(crate) fn assemble(
 ) -> Reported<Module> {
     let (mut texts, mut builder) = (Texts::new(source), ModuleBuilder::default());
     let program = read::read(&mut texts, &mut builder, files);
-    build::build(program, options, &mut texts, &mut builder, origins);
-    Reported::new(builder.finish(), texts.into_diagnostics())
+    if !texts.is_past_a_limit() {
+        build::build(program, options, &mut texts, &mut builder, origins);
+    }
+    texts.into_diagnostics().finish(builder.finish())
 }

@@ -20,6 +20,8 @@ pub(super) struct Program {
     pub label_uses: Vec<LabelUse>,
     pub references: Vec<(Name, Site)>,
     pub declarations: Vec<(Declaration, Name, Site)>,
+    /// Each `switch_on_term` with five targets.
+    pub five_way_switches: Vec<Site>,
     pub settings: Settings,
 }
 

@@ -8,13 +8,15 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
-use wam_object::limits::MAX_EXPANSION_BYTES;
-use wam_syntax::{Diagnostic, Location, Source, Span, near_miss};
+use wam_syntax::limits::MAX_EXPANSION_BYTES;
+use wam_syntax::{Diagnostic, Diagnostics, Location, Source, Span, near_miss};
 
 /// A report lists no more of the macro uses and includes behind a place.
 const MAX_TRAIL: usize = 8;
 /// A suggestion compares a word with all of its kind, so only the first reports get one.
 const MAX_SUGGESTIONS: usize = 100;
+/// How often errors in macros and includes may be met again, unreported, before reading stops.
+const MAX_REPEATED_ERRORS: usize = 100_000;
 
 /// A stretch of one of the texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +66,8 @@ pub(super) struct Texts<'a> {
     /// The names given by `.file`.
     pub source_files: Vec<Arc<str>>,
     expanded_bytes: usize,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Diagnostics,
+    repeated_errors: usize,
     reported: FxHashSet<(Location, String)>,
     suggestions: Cell<usize>,
 }
@@ -72,8 +75,8 @@ pub(super) struct Texts<'a> {
 impl<'a> Texts<'a> {
     pub fn new(root: &'a Source) -> Self {
         let texts = vec![(Rc::new(Cow::Borrowed(root)), Origin::Root)];
-        let (source_files, expanded_bytes, diagnostics, reported, suggestions) = Default::default();
-        Texts { texts, source_files, expanded_bytes, diagnostics, reported, suggestions }
+        let (source_files, expanded_bytes, diagnostics, repeated_errors, reported, suggestions) = Default::default();
+        Texts { texts, source_files, expanded_bytes, diagnostics, repeated_errors, reported, suggestions }
     }
 
     pub fn add(&mut self, source: Source, origin: Origin) -> u32 {
@@ -101,6 +104,11 @@ impl<'a> Texts<'a> {
 
     pub fn is_full(&self) -> bool {
         self.expanded_bytes > MAX_EXPANSION_BYTES
+    }
+
+    /// Whether the text is refused without reading the rest of it.
+    pub fn is_past_a_limit(&self) -> bool {
+        self.is_full() || self.diagnostics.has_overflowed()
     }
 
     /// The `.include` or macro use that brought in `text`.
@@ -181,6 +189,11 @@ impl<'a> Texts<'a> {
         if site.at.text == 0 || self.reported.insert((location.clone(), diagnostic.message.clone())) {
             diagnostic.related.extend(self.trail(site));
             self.diagnostics.push(diagnostic.at(location));
+        } else if diagnostic.is_error() {
+            self.repeated_errors += 1;
+            if self.repeated_errors > MAX_REPEATED_ERRORS {
+                self.diagnostics.overflow(Some(location));
+            }
         }
     }
 
@@ -198,9 +211,8 @@ impl<'a> Texts<'a> {
         self.suggestions.replace(self.suggestions.get() + 1) < MAX_SUGGESTIONS
     }
 
-    /// In the order of the lines of each file, whichever phase found them.
-    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_cached_key(|it| it.location.as_ref().map(|at| (at.file.clone(), at.line, at.column)));
+    pub fn into_diagnostics(mut self) -> Diagnostics {
+        self.diagnostics.sort();
         self.diagnostics
     }
 }

@@ -10,7 +10,7 @@ use wam_object::{Code, Linkage, Machine, PredicateId};
 
 impl Reader<'_, '_> {
     pub(super) fn file(&mut self) {
-        loop {
+        while !self.diagnostics.has_overflowed() {
             self.skip_lines();
             if self.cursor.rest().is_empty() {
                 break;
@@ -36,10 +36,10 @@ impl Reader<'_, '_> {
         self.cursor.offset = self.start;
         let word = self.cursor.word();
         if word == Some("predicate") || !self.cursor.rest().starts_with('(') {
-            self.cursor.next_line();
+            self.cursor.skip_faulty_line();
             // Without a definition to belong to, each of its instructions would be a further error.
             while word == Some("predicate") && !self.cursor.rest().is_empty() && !self.at_definition() {
-                self.cursor.next_line();
+                self.cursor.skip_faulty_line();
             }
             return;
         }
@@ -153,8 +153,7 @@ impl Reader<'_, '_> {
     }
 
     /// The row of the open definition's labels that has this name.
-    pub(super) fn label_row(&mut self, name: &str) -> Label {
-        let span = self.cursor.span_from(self.cursor.offset - name.len());
+    pub(super) fn label_row(&mut self, name: &str, span: wam_syntax::Span) -> Label {
         let Some(Body { label_rows, labels, .. }) = &mut self.body else { return Label(0) };
         *label_rows.entry(name.to_owned()).or_insert_with(|| {
             labels.push((span, None));
@@ -163,7 +162,8 @@ impl Reader<'_, '_> {
     }
 
     fn define_label(&mut self, name: &str) -> Parsed<()> {
-        let (Label(row), span) = (self.label_row(name), self.span());
+        let span = self.span();
+        let Label(row) = self.label_row(name, span);
         let Some(body) = &mut self.body else { return Ok(()) };
         match body.labels[row as usize].1.replace(Label(body.instrs.len() as u32)) {
             Some(_) => Err(Fault::new(DUPLICATE_LABEL, span, format!("label `{name}` is defined twice"))),
@@ -203,7 +203,7 @@ impl Reader<'_, '_> {
 
     fn wait_and_call(&mut self, tests: &[Option<&str>], callee: PredicateId) -> Parsed<()> {
         let positions = || 0..tests.len() as u16;
-        let clause = self.label_row("");
+        let clause = self.label_row("", self.span());
         self.emit(Instr::PamTrySingle { clause });
         self.define_label("")?;
         self.emit(Instr::Allocate { slots: tests.len() as u32 });

@@ -13,7 +13,7 @@ use crate::origins::{Naming, Origins};
 use rustc_hash::FxHashMap;
 use wam_object::instr::{Instr, Label};
 use wam_object::{FunctorId, Linkage, Module, ModuleBuilder, Place, PredicateId, USER_MODULE};
-use wam_syntax::{Diagnostic, Reported, Source, Span};
+use wam_syntax::{Diagnostics, Reported, Source, Span};
 
 const NAMING: Naming = Naming { first_a: 0, first_x: 0, first_y: 0, x_offset: 0 };
 
@@ -30,10 +30,10 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
         start: 0,
         brackets: 0,
         has_operand: false,
-        diagnostics: Vec::new(),
+        diagnostics: Diagnostics::default(),
     };
     reader.file();
-    Reported::new(reader.builder.finish(), reader.diagnostics)
+    reader.diagnostics.finish(reader.builder.finish())
 }
 
 struct Reader<'s, 'o> {
@@ -54,7 +54,7 @@ struct Reader<'s, 'o> {
     brackets: u32,
     /// Whether a comma must come before the next operand.
     has_operand: bool,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Diagnostics,
 }
 
 /// A definition's code. Until it is closed, a [`Label`] is a row of `labels`.

@@ -215,8 +215,13 @@ impl<'s> Reader<'s, '_> {
         self.cursor.word().ok_or_else(|| self.cursor.expected("a label"))
     }
 
+    /// The label whose name has just been read.
+    fn mention(&mut self, name: &str) -> Label {
+        self.label_row(name, self.cursor.span_from(self.cursor.offset - name.len()))
+    }
+
     pub(super) fn label(&mut self) -> Parsed<Label> {
-        self.label_name().map(|name| self.label_row(name))
+        self.label_name().map(|name| self.mention(name))
     }
 
     /// A label, the BAM's `l(N)`, or `fail` or `fail_dec`.
@@ -229,7 +234,7 @@ impl<'s> Reader<'s, '_> {
                 let label = self.label()?;
                 self.close(')').map(|()| Target::Label(label))
             }
-            name => Ok(Target::Label(self.label_row(name))),
+            name => Ok(Target::Label(self.mention(name))),
         }
     }
 }

@@ -4,7 +4,6 @@ mod conventions;
 mod errors;
 mod expansion;
 mod gnu;
-mod mutations;
 mod spellings;
 
 use wam_asm::Options;

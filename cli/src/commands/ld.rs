@@ -6,7 +6,7 @@ use wam_link::{Linked, Options, PredicateName};
 use wam_object::elf;
 use wam_syntax::{Diagnostic, codes::UNREADABLE_FILE};
 
-use crate::files::{SourceOptions, is_standard_stream, output_beside, until_exit};
+use crate::files::{Output, SourceOptions, is_standard_stream, output_beside, until_exit};
 use crate::linking::manifest::Manifest;
 use crate::linking::{LinkInputs, standalone};
 use crate::{Command, Context, Outcome, Tool, codes};
@@ -109,25 +109,19 @@ impl Ld {
     }
 
     fn write(&self, context: &mut Context, Linked { module, map, why }: Linked, output: &Path) -> Outcome {
-        context.check_outputs(self.map.iter().chain(&self.depfile).map(PathBuf::as_path).chain([output]))?;
         let module = until_exit(module);
-        let bytes = if self.strip { elf::write_stripped(module) } else { elf::write(module) };
-        // The output goes last. If it were newer than a depfile or map that failed, make would not try again.
-        if let Some(depfile) = &self.depfile {
-            context.write_depfile(depfile, output)?;
-        }
-        let (printed_map, map_file) = match self.map.as_deref().zip(map) {
-            Some((path, map)) if is_standard_stream(path) => (map, None),
-            map_file => (String::new(), map_file),
-        };
-        map_file.map_or(Ok(()), |(path, map)| context.write(path, map))?;
+        let mut bytes = if self.strip { elf::write_stripped(module) } else { elf::write(module) };
         if self.standalone {
             let unreadable = |error| Diagnostic::new(UNREADABLE_FILE, format!("cannot copy this tool: {error}"));
-            context.write_executable(output, standalone::executable(&bytes).map_err(unreadable)?)?;
-        } else {
-            context.write(output, bytes)?;
+            bytes = standalone::executable(&bytes).map_err(unreadable)?;
         }
-        // A closed pipe ends the command, so printing waits until the output is safe.
-        context.print(printed_map + &why)
+        let rule = self.depfile.as_ref().map(|_| context.dependency_rule(output));
+        let listings = [(&self.depfile, &rule), (&self.map, &map)].into_iter();
+        let mut outputs =
+            Vec::from_iter(listings.filter_map(|(path, text)| Some(Output::new(path.as_ref()?, text.as_ref()?))));
+        // The output goes last. If it were newer than a depfile or map that failed, make would not try again.
+        outputs.push(Output { is_executable: self.standalone, ..Output::new(output, &bytes) });
+        context.write_all(&outputs)?;
+        context.print(why)
     }
 }

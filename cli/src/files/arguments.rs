@@ -3,12 +3,12 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use wam_syntax::{Diagnostic, Location};
+use wam_syntax::chars::{is_layout, straight_quote};
+use wam_syntax::codes::CURLY_QUOTE;
+use wam_syntax::limits::{MAX_ARGUMENT_BYTES, MAX_ARGUMENT_FILES};
+use wam_syntax::{Diagnostic, Location, Source, Span};
 
 use crate::{Context, Outcome, codes};
-
-/// Files may name each other, so this ends a cycle.
-const MAX_FILES: usize = 2000;
 
 impl Context {
     /// Words after `--` belong to the program, and stay as they are. So does one that names no file.
@@ -16,7 +16,8 @@ impl Context {
         &mut self,
         words: impl DoubleEndedIterator<Item = OsString>,
     ) -> Outcome<Vec<OsString>> {
-        let (mut pending, mut expanded, mut files): (Vec<_>, _, _) = (words.rev().collect(), Vec::new(), 0);
+        let (mut pending, mut expanded): (Vec<_>, _) = (words.rev().collect(), Vec::new());
+        let (mut files, mut bytes) = (0, 0);
         while let Some(word) = pending.pop_if(|word| word != "--") {
             let named = word.to_str().and_then(|word| word.strip_prefix('@')).map(Path::new);
             let Some(path) = named.filter(|path| path.exists()) else {
@@ -24,13 +25,14 @@ impl Context {
                 continue;
             };
             let input = self.read(path)?;
-            let source = self.decode(input)?;
-            files += 1;
-            let words =
-                if files > MAX_FILES { Err("argument files name each other without end") } else { split(&source.text) };
-            let words =
-                words.map_err(|why| Diagnostic::new(codes::USAGE, why).at(Location::file(source.name.clone())))?;
-            pending.extend(words.into_iter().rev().map(OsString::from));
+            (files, bytes) = (files + 1, bytes + input.bytes.len());
+            if files > MAX_ARGUMENT_FILES || bytes > MAX_ARGUMENT_BYTES {
+                let size = MAX_ARGUMENT_BYTES >> 20;
+                let message = format!("argument files pass the limit of {MAX_ARGUMENT_FILES} files or {size} MiB");
+                let fault = Diagnostic::new(codes::USAGE, message).at(Location::file(input.name));
+                return Err(fault.help("look for files that name each other without end").into());
+            }
+            pending.extend(split(&self.decode(input)?)?.into_iter().rev().map(OsString::from));
         }
         expanded.extend(pending.into_iter().rev());
         Ok(expanded)
@@ -38,28 +40,39 @@ impl Context {
 }
 
 /// Space separates words, except inside single or double quotes or after a backslash.
-fn split(text: &str) -> Result<Vec<String>, &'static str> {
+fn split(source: &Source) -> Result<Vec<String>, Diagnostic> {
     let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
-    let mut chars = text.chars();
-    while let Some(c) = chars.next() {
+    let place = |at: usize, c: char| source.location(Span::new(at, at + c.len_utf8()));
+    let mut chars = source.text.char_indices();
+    while let Some((at, c)) = chars.next() {
         match (c, quote) {
-            ('\\', _) => word.get_or_insert_default().extend(chars.next()),
-            (_, Some(open)) if c == open => quote = None,
-            ('"' | '\'', None) => (quote, _) = (Some(c), word.get_or_insert_default()),
-            (_, None) if c.is_whitespace() => words.extend(word.take()),
+            ('\\', _) => word.get_or_insert_default().extend(chars.next().map(|(_, c)| c)),
+            (_, Some((_, open))) if c == open => quote = None,
+            ('"' | '\'', None) => (quote, _) = (Some((at, c)), word.get_or_insert_default()),
+            (_, None) if is_layout(c) => words.extend(word.take()),
+            // Inside a word it may be an apostrophe.
+            (_, None)
+                if word.as_ref().is_none_or(|word| word.ends_with('='))
+                    && let Some(straight) = straight_quote(c) =>
+            {
+                let fault = Diagnostic::new(CURLY_QUOTE, format!("the curly quote {c} is not a quotation mark"));
+                return Err(fault.at(place(at, c)).help(format!("replace it with the straight quote {straight}")));
+            }
             _ => word.get_or_insert_default().push(c),
         }
     }
     words.extend(word);
-    quote.map_or(Ok(words), |_| Err("a quote in this argument file is not closed"))
+    let Some((at, c)) = quote else { return Ok(words) };
+    Err(Diagnostic::new(codes::USAGE, "a quote in this argument file is not closed").at(place(at, c)))
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn quotes_and_backslashes_join_words() {
-        let words = super::split("a.wo  'b c.wo'\n-o d\\ e \"'p'/1\" x''y ''").unwrap();
-        assert_eq!(words, ["a.wo", "b c.wo", "-o", "d e", "'p'/1", "xy", ""]);
-        assert!(super::split("a 'b").is_err());
+        let split = |text: &str| super::split(&wam_syntax::Source::new("args", text));
+        let words = split("a.wo  'b c.wo'\n-o\u{a0}d\\ e \"'p'/1\" x''y '' it’s").unwrap();
+        assert_eq!(words, ["a.wo", "b c.wo", "-o", "d e", "'p'/1", "xy", "", "it’s"]);
+        assert!(split("a 'b").is_err());
     }
 }

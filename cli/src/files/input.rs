@@ -1,17 +1,14 @@
 //! Reads an input and tells what kind of file it is.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use wam_syntax::{Diagnostic, Source, codes::UNREADABLE_FILE, decode};
+use wam_syntax::{Diagnostic, Source, codes::UNREADABLE_FILE, decode, read_bounded};
 
-use super::{is_standard_stream, reason};
+use super::{Identity, is_standard_stream, reason};
 use crate::{Context, Outcome};
-
-/// The largest input. It also ends the reading of a device that has no end.
-const MAX_INPUT_SIZE: u64 = 1 << 30;
 
 pub struct Input {
     /// What diagnostics call it.
@@ -35,7 +32,7 @@ pub enum Kind {
 
 impl Kind {
     /// The content decides where it can; the suffix tells the kinds of text apart, and names damaged files.
-    fn of(path: &Path, bytes: &[u8]) -> Kind {
+    pub(super) fn of(path: &Path, bytes: &[u8]) -> Kind {
         let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match (bytes, suffix.as_str()) {
             ([0x7f, b'E', b'L', b'F', ..], _) => Kind::Elf,
@@ -54,10 +51,12 @@ impl Context {
     /// Reads a file, or standard input for `-`.
     pub fn read(&mut self, path: &Path) -> Outcome<Input> {
         let (name, bytes) = if is_standard_stream(path) {
-            ("<stdin>".into(), read_all(io::stdin().lock(), 0))
+            let about = Identity::about_stream(io::stdin());
+            self.ledger.read.extend(about.as_ref().and_then(|about| Identity::of(path, about)));
+            ("<stdin>".into(), read_bounded(io::stdin().lock(), about.map_or(0, |about| about.len())))
         } else {
             self.ledger.note_input(path);
-            let bytes = File::open(path).and_then(|file| read_all(&file, file.metadata()?.len()));
+            let bytes = File::open(path).and_then(|file| read_bounded(&file, file.metadata()?.len()));
             (Arc::<str>::from(path.to_string_lossy()), bytes)
         };
         let bytes = bytes
@@ -73,15 +72,4 @@ impl Context {
         }
         Ok(source)
     }
-}
-
-fn read_all(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it is larger than the limit of {MAX_INPUT_SIZE} bytes"));
-    if size > MAX_INPUT_SIZE {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    let mut stream = stream.take(MAX_INPUT_SIZE);
-    stream.read_to_end(&mut bytes)?;
-    if stream.limit() == 0 && stream.into_inner().read(&mut [0])? > 0 { Err(too_large()) } else { Ok(bytes) }
 }

@@ -2,17 +2,19 @@
 
 mod arguments;
 mod depfile;
+mod identity;
 mod input;
 mod output;
+pub mod piped;
 mod product;
 mod translate;
 
 use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
+use identity::Identity;
 pub use input::{Input, Kind};
-pub use output::output_beside;
+pub use output::{Output, output_beside};
 pub use product::{Product, until_exit};
 pub use translate::{SourceOptions, wrong_kind};
 
@@ -21,18 +23,15 @@ pub use translate::{SourceOptions, wrong_kind};
 pub struct Ledger {
     /// As the user wrote them, once each and in order.
     inputs: Vec<PathBuf>,
-    /// The real paths of those inputs, and of the outputs so far.
-    read: HashSet<PathBuf>,
-    written: HashSet<PathBuf>,
+    /// Those inputs and a redirected standard input, and the outputs so far.
+    read: HashSet<Identity>,
+    written: HashSet<Identity>,
 }
 
 impl Ledger {
     /// Makes `path` a prerequisite in depfiles, and protects it from outputs.
     pub fn note_input(&mut self, path: &Path) {
-        if let Ok(real) = fs::canonicalize(path)
-            && real.is_file()
-            && self.read.insert(real)
-        {
+        if Identity::at(path).is_some_and(|file| self.read.insert(file)) {
             self.inputs.push(path.to_owned());
         }
     }

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::output_beside;
-use crate::{Context, Outcome};
+use wam_syntax::Diagnostic;
+
+use super::{Output, is_standard_stream, output_beside};
+use crate::{Context, Outcome, codes};
 
 #[derive(clap::Args)]
 pub struct Product {
@@ -23,11 +25,14 @@ pub fn until_exit<T>(value: T) -> &'static T {
 impl Product {
     pub fn write(self, context: &mut Context, input: &Path, suffix: &str, bytes: impl AsRef<[u8]>) -> Outcome {
         let output = self.output.unwrap_or_else(|| output_beside(input, suffix));
-        context.check_outputs(self.depfile.as_deref().into_iter().chain([&*output]))?;
-        // The depfile goes first: an output that is newer than its list of inputs could stay stale.
-        if let Some(depfile) = &self.depfile {
-            context.write_depfile(depfile, &output)?;
+        if is_standard_stream(&output) && self.depfile.as_deref().is_some_and(is_standard_stream) {
+            let fault = Diagnostic::new(codes::USAGE, "the output and the depfile would both go to standard output");
+            return Err(fault.help("write one of them to a file").into());
         }
-        context.write(&output, bytes)
+        // The depfile goes first: an output that is newer than its list of inputs could stay stale.
+        let rule = context.dependency_rule(&output);
+        let mut outputs = Vec::from_iter(self.depfile.iter().map(|depfile| Output::new(depfile, &rule)));
+        outputs.push(Output { is_assembly: suffix == "wam", ..Output::new(&output, &bytes) });
+        context.write_all(&outputs)
     }
 }

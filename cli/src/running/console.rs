@@ -11,6 +11,8 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 use wam_vm::Interrupter;
 
+use crate::files::piped;
+
 const HISTORY_FILE: &str = ".wam_history";
 const HISTORY_LENGTH: usize = 1000;
 const ESCAPE: u8 = 0x1b;
@@ -70,7 +72,7 @@ impl Console {
     }
 
     pub fn read_line(&mut self, prompt: &str) -> Line {
-        let Console::Terminal(editor) = self else { return piped_line().map_or(Line::End, Line::Text) };
+        let Console::Terminal(editor) = self else { return piped::line().map_or(Line::End, Line::Text) };
         match editor.readline(prompt) {
             Ok(line) => Line::Text(line),
             Err(ReadlineError::Interrupted) => Line::Cancelled,
@@ -92,12 +94,6 @@ impl Console {
     }
 }
 
-/// The next line of standard input, whatever its encoding.
-pub fn piped_line() -> Option<String> {
-    let line = io::stdin().lock().split(b'\n').next()?.ok()?;
-    Some(String::from_utf8_lossy(&line).replace('\u{feff}', ""))
-}
-
 fn history_path() -> Option<PathBuf> {
     Some(env::home_dir()?.join(HISTORY_FILE))
 }
@@ -116,8 +112,8 @@ fn read_key() -> io::Result<u8> {
 }
 
 fn take_wish_line() -> io::Result<u8> {
-    let mut input = io::stdin().lock();
-    let line = waiting_line(&mut input)?;
+    let mut input = piped::input();
+    let line = waiting_line(&mut *input)?;
     let &[key @ (b';' | b'a')] = line.trim_ascii() else { return Ok(b'\n') };
     let length = line.len();
     input.consume(length);
@@ -129,8 +125,8 @@ pub struct LineByLine;
 
 impl Read for LineByLine {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut input = io::stdin().lock();
-        let length = waiting_line(&mut input)?.read(buffer)?;
+        let mut input = piped::input();
+        let length = waiting_line(&mut *input)?.read(buffer)?;
         input.consume(length);
         Ok(length)
     }

@@ -9,9 +9,10 @@ use rustyline::error::ReadlineError;
 use wam_debug::Debugger;
 use wam_vm::Interrupter;
 
-use super::console::{LineByLine, piped_line};
+use super::console::LineByLine;
 use super::{Goals, Run, watching};
 use crate::Outcome;
+use crate::files::piped;
 
 const PROMPT: &str = "(wam) ";
 const GREETING: &str = "`help` lists the commands. An empty line repeats the last, and Ctrl-C stops a running program.";
@@ -50,7 +51,7 @@ impl wam_debug::Console for Console {
     fn read_command(&mut self) -> Option<String> {
         let Some(editor) = &mut self.editor else {
             // The echo makes the output read as a session.
-            return piped_line().filter(|line| writeln!(io::stdout(), "{PROMPT}{}", line.trim_end()).is_ok());
+            return piped::line().filter(|line| writeln!(io::stdout(), "{PROMPT}{}", line.trim_end()).is_ok());
         };
         match editor.readline(PROMPT) {
             Ok(line) if line.trim().is_empty() => {}

@@ -126,9 +126,12 @@ impl Walk<'_, '_> {
 
     /// A goal that is an argument of another. If it is no body, that is an error only when it runs.
     fn checked(&mut self, goal: Node, context: Context) {
-        match shape::check_body(self.out.tree.terms, self.out.tree.id(goal)) {
-            Ok(()) => self.tasks.push(Task::Goal(goal, context)),
-            Err(_) => self.out.meta_call(goal, context),
+        let tree = self.out.tree;
+        // A condition was checked with the body around it. Checking nested ones again would take quadratic time.
+        if tree.follows_connective(goal) || shape::check_body(tree.terms, tree.id(goal)).is_ok() {
+            self.tasks.push(Task::Goal(goal, context));
+        } else {
+            self.out.meta_call(goal, context);
         }
     }
 

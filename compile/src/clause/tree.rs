@@ -83,6 +83,12 @@ impl<'a> Tree<'a> {
         self.siblings(node.first_argument()..self.end(node))
     }
 
+    /// Whether `node` is the left operand of a connective, as the condition of `->` is.
+    pub fn follows_connective(&self, node: Node) -> bool {
+        let before = node.0.checked_sub(1).and_then(|before| self.indicator(Node(before)));
+        before.is_some_and(|(name, arity)| arity == 2 && shape::is_connective(name))
+    }
+
     /// Both arguments of a term that has two.
     pub fn operands(&self, node: Node) -> (Node, Node) {
         (node.first_argument(), self.end(node.first_argument()))

@@ -3,10 +3,8 @@
 use super::{Outcome, Text, Unit, declarations};
 use crate::{codes, shape};
 use wam_object::instr::Relation;
+use wam_syntax::limits::MAX_CONDITION_TERMS;
 use wam_syntax::{Diagnostic, Location, Specifier, Term, TermId};
-
-/// Conditions are decided by recursion, so their size has a limit.
-const MAX_CONDITION: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
@@ -60,7 +58,9 @@ impl Unit<'_> {
             return Err(unbalanced("follows an `else`").also(group.start.clone(), "the `if` is here"));
         } else if std::mem::replace(&mut group.progress, Progress::Done) == Progress::Seeking {
             let holds = match condition {
-                Some(goal) if shape::subterms(text.terms, goal).count() > MAX_CONDITION => Err(undecidable(text, goal)),
+                Some(goal) if shape::subterms(text.terms, goal).count() > MAX_CONDITION_TERMS => {
+                    Err(undecidable(text, goal))
+                }
                 Some(goal) => self.decide(text, goal),
                 None => Ok(true),
             };

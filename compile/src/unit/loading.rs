@@ -5,8 +5,10 @@ use super::directives::Directive;
 use super::reading::Syntax;
 use super::{Outcome, Text, Unit, declarations, directive_of};
 use crate::codes;
+use rustc_hash::FxHashSet;
 use std::path::Path;
 use std::sync::Arc;
+use wam_syntax::limits::{BYTES_PER_INCLUDE, MAX_EXPANSION_BYTES, MAX_EXPANSION_DEPTH};
 use wam_syntax::{Reader, Source, Term, TermId, Terms};
 
 /// The libraries whose predicates the system has without being asked.
@@ -27,8 +29,24 @@ const LIBRARIES: &[&str] = &[
     "system",
 ];
 
-/// Files are read by recursion, so the nesting has a limit.
-const MAX_NESTING: usize = 100;
+/// Files that each include the next twice would make a text without end, so repeats are counted.
+#[derive(Default)]
+pub struct Includes {
+    seen: FxHashSet<Arc<str>>,
+    repeated_bytes: usize,
+}
+
+impl Includes {
+    fn note(&mut self, source: &Source) {
+        if !self.seen.insert(source.name.clone()) {
+            self.repeated_bytes += source.text.len() + BYTES_PER_INCLUDE;
+        }
+    }
+
+    pub fn add_too_much(&self) -> bool {
+        self.repeated_bytes > MAX_EXPANSION_BYTES
+    }
+}
 
 /// An atom, or atoms joined by `/`.
 fn path(terms: &Terms, mut term: TermId) -> Option<String> {
@@ -66,9 +84,15 @@ impl Unit<'_> {
 
     pub(super) fn include(&mut self, text: Text, spec: TermId) -> Outcome {
         let source = self.open(text, spec)?;
+        self.includes.note(&source);
         let message = match &source.name {
             name if self.open_files.contains(name) => format!("{name} includes itself"),
-            _ if self.open_files.len() > MAX_NESTING => format!("includes nest more than {MAX_NESTING} deep"),
+            _ if self.open_files.len() > MAX_EXPANSION_DEPTH => {
+                format!("includes nest more than {MAX_EXPANSION_DEPTH} deep")
+            }
+            _ if self.includes.add_too_much() => {
+                format!("repeated includes add more than {} MiB", MAX_EXPANSION_BYTES >> 20)
+            }
             _ => {
                 self.read(&source);
                 return Ok(());
@@ -87,9 +111,9 @@ impl Unit<'_> {
                 }
                 None => {
                     let source = self.open(text, spec)?;
-                    let mut seen = self.open_files.clone();
-                    self.syntax.ops = self.operators_after(&source, self.syntax.clone(), &mut seen, 0).ops;
                     if !self.needs.iter().any(|need| need.name == source.name) {
+                        let mut seen = self.open_files.clone();
+                        self.syntax.ops = self.operators_after(&source, self.syntax.clone(), &mut seen, 0).ops;
                         self.needs.push(source);
                     }
                 }
@@ -107,7 +131,7 @@ impl Unit<'_> {
         seen: &mut Vec<Arc<str>>,
         depth: usize,
     ) -> Syntax {
-        if seen.contains(&source.name) || depth > MAX_NESTING {
+        if seen.contains(&source.name) || depth > MAX_EXPANSION_DEPTH {
             return syntax;
         }
         seen.push(source.name.clone());

@@ -12,10 +12,13 @@ use crate::{Compiled, Error, codes, gcla, grammar};
 use conditional::Conditionals;
 use definitions::Definitions;
 use directives::Startup;
+use loading::Includes;
 use reading::Syntax;
 use std::sync::Arc;
 use wam_object::Place;
-use wam_syntax::{Code, Diagnostic, Files, Location, ReadTerm, Reader, Reported, Source, Span, Term, TermId, Terms};
+use wam_syntax::{
+    Code, Diagnostic, Diagnostics, Files, Location, ReadTerm, Reader, Reported, Source, Span, Term, TermId, Terms,
+};
 
 type Outcome<T = ()> = Result<T, Diagnostic>;
 
@@ -35,7 +38,8 @@ pub struct Unit<'a> {
     /// The files being read, outermost first.
     open_files: Vec<Arc<str>>,
     needs: Vec<Source>,
-    diagnostics: Vec<Diagnostic>,
+    includes: Includes,
+    diagnostics: Diagnostics,
 }
 
 /// A term that has been read, with all that it takes to point at its parts.
@@ -90,7 +94,8 @@ impl<'a> Unit<'a> {
             startup: Startup::default(),
             open_files: Vec::new(),
             needs: Vec::new(),
-            diagnostics: Vec::new(),
+            includes: Includes::default(),
+            diagnostics: Diagnostics::default(),
         }
     }
 
@@ -102,7 +107,7 @@ impl<'a> Unit<'a> {
         let file = self.symbols.builder.file(&source.name);
         let (mut reader, mut terms) = (Reader::new(&source.text), Terms::new());
         let mut conditionals = Conditionals::default();
-        loop {
+        while !self.is_past_a_limit() {
             terms.clear();
             let outcome = match reader.read(&mut terms, &self.syntax.ops, &self.syntax.options) {
                 Ok(Some(read)) if terms.get(read.term) != Term::Atom("end_of_file") => {
@@ -115,8 +120,15 @@ impl<'a> Unit<'a> {
             };
             self.diagnostics.extend(outcome.err());
         }
-        self.diagnostics.extend(conditionals.unclosed());
+        if !self.is_past_a_limit() {
+            self.diagnostics.extend(conditionals.unclosed());
+        }
         self.open_files.pop();
+    }
+
+    /// Whether the text is refused without reading the rest of it.
+    fn is_past_a_limit(&self) -> bool {
+        self.diagnostics.has_overflowed() || self.includes.add_too_much()
     }
 
     fn term(
@@ -157,9 +169,11 @@ impl<'a> Unit<'a> {
     }
 
     pub fn finish(mut self) -> Reported<Compiled> {
-        self.check_exports();
-        self.diagnostics.extend(self.definitions.finish(self.language, &mut self.symbols));
+        if !self.is_past_a_limit() {
+            self.check_exports();
+            self.diagnostics.extend(self.definitions.finish(self.language, &mut self.symbols));
+        }
         self.startup.finish(&mut self.symbols.builder.module);
-        Reported::new(Compiled { module: self.symbols.builder.finish(), needs: self.needs }, self.diagnostics)
+        self.diagnostics.finish(Compiled { module: self.symbols.builder.finish(), needs: self.needs })
     }
 }

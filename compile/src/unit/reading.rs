@@ -21,12 +21,12 @@ impl Syntax {
             Term::Compound("set_prolog_flag", &[flag, value]) => self.set_flag(text, flag, value)?,
             Term::Compound("char_conversion", &[from, to]) => {
                 let character = |term| atom(text, term, "a character", |name| name.parse::<char>().ok());
-                self.conversions.insert(character(from)?, character(to)?);
+                let conversion = (character(from)?, character(to)?);
+                self.conversions.extend([conversion]);
+                self.options.char_conversions.extend(self.is_converting.then_some(conversion));
             }
             _ => {}
         }
-        self.options.char_conversions.retain(|from, _| !self.conversions.contains_key(from));
-        self.options.char_conversions.extend(self.conversions.iter().filter(|_| self.is_converting));
         Ok(())
     }
 
@@ -50,6 +50,8 @@ impl Syntax {
             "char_conversion" => {
                 let switch = |name| ["off", "on"].contains(&name).then_some(name == "on");
                 self.is_converting = atom(text, value, "`on` or `off`", switch)?;
+                self.options.char_conversions.retain(|from, _| !self.conversions.contains_key(from));
+                self.options.char_conversions.extend(self.conversions.iter().filter(|_| self.is_converting));
             }
             _ => {}
         }

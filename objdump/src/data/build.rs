@@ -68,10 +68,10 @@ fn object(description: Description, source: &Source) -> Result<Vec<u8>, Diagnost
 
 /// `--json` puts the descriptions in an array.
 fn parse(source: &Source) -> Result<Vec<Description<'static>>, Diagnostic> {
-    screen(&source.text).map_err(|(span, message)| refusal(message, source.location(span)))?;
-    let parsed = match source.text.trim_start().starts_with('[') {
-        true => serde_yaml::from_str(&source.text),
-        false => serde_yaml::Deserializer::from_str(&source.text).map(Description::deserialize).collect(),
+    let text = screen(&source.text).map_err(|(span, message)| refusal(message, source.location(span)))?;
+    let parsed = match text.trim_start().starts_with('[') {
+        true => serde_yaml::from_str(&text),
+        false => serde_yaml::Deserializer::from_str(&text).map(Description::deserialize).collect(),
     };
     parsed.map_err(|error| {
         let (line, column) = error.location().map_or((0, 0), |at| (at.line() as u32, at.column() as u32));

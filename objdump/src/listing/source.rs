@@ -26,7 +26,10 @@ impl<'a> SourceLines<'a> {
         }
         let lines = self.lines.entry(source.into()).or_insert_with(|| {
             let source = self.files.read(source, "").or_else(|_| self.files.read(source, object)).ok()?;
-            let printable = |line: &str| visible(&clipped(line, MAX_LINE_CHARS).replace('\t', "    ")).to_string();
+            let printable = |line: &str| {
+                visible(&clipped(line, MAX_LINE_CHARS).replace('\t', "    ").replace(char::is_whitespace, " "))
+                    .to_string()
+            };
             Some(source.text.lines().map(printable).collect())
         });
         lines.as_deref()

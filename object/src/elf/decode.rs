@@ -3,6 +3,7 @@
 use super::records::*;
 use super::{Faults, SectionKind, SectionView, symbols};
 use crate::codes::{BAD_RELOCATIONS, MALFORMED_FILE};
+use crate::limits::MAX_TABLE_ROWS;
 use crate::*;
 use dashu_int::IBig;
 
@@ -15,6 +16,7 @@ pub struct Decoded {
 type Problem = &'static str;
 
 const CUT_SHORT: Problem = "is cut short";
+const PAST_LIMIT: Problem = "is past the limit on the rows of a table";
 
 pub fn decode(kind: ModuleKind, sections: &[SectionView], faults: &mut Faults) -> Decoded {
     let mut tables = Tables { sections, faults };
@@ -62,9 +64,16 @@ impl<'a> Tables<'a, '_> {
 
     fn rows<T>(&mut self, kind: SectionKind, mut read: impl FnMut(&mut Input<'a>) -> Result<T, Problem>) -> Vec<T> {
         let mut input = Input(self.bytes(kind));
-        let mut rows = Vec::with_capacity(input.0.len().checked_div(kind.traits().entry_size as usize).unwrap_or(0));
+        // Each predicate and each clause has a row of lines.
+        let most = MAX_TABLE_ROWS as usize * if kind == SectionKind::Lines { 2 } else { 1 };
+        let count = input.0.len().checked_div(kind.traits().entry_size as usize).unwrap_or(0);
+        if count > most {
+            self.report(kind, most, PAST_LIMIT);
+            return Vec::new();
+        }
+        let mut rows = Vec::with_capacity(count);
         while !input.0.is_empty() {
-            match read(&mut input) {
+            match if rows.len() < most { read(&mut input) } else { Err(PAST_LIMIT) } {
                 Ok(row) => rows.push(row),
                 Err(problem) => {
                     self.report(kind, rows.len(), problem);

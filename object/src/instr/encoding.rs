@@ -241,6 +241,10 @@ impl<A: Encoded, B: Encoded> Encoded for (A, B) {
     }
 }
 
+fn list_length(input: &mut Decoder) -> Option<u32> {
+    u32::decode(input).filter(|&length| length <= crate::limits::MAX_LIST_ITEMS)
+}
+
 impl<T: Encoded> Encoded for Box<[T]> {
     fn encode(&self, out: &mut Encoder) {
         (self.len() as u32).encode(out);
@@ -249,10 +253,10 @@ impl<T: Encoded> Encoded for Box<[T]> {
 
     /// The vector grows as items arrive, so a false count allocates nothing.
     fn decode(input: &mut Decoder) -> Option<Self> {
-        (0..u32::decode(input)?).map(|_| T::decode(input)).collect()
+        (0..list_length(input)?).map(|_| T::decode(input)).collect()
     }
 
     fn scan(input: &mut Decoder, found: &mut impl FnMut(usize, TableRef)) -> Option<()> {
-        (0..u32::decode(input)?).try_for_each(|_| T::scan(input, found))
+        (0..list_length(input)?).try_for_each(|_| T::scan(input, found))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::clauses;
 use super::report::{DAMAGED, Report, missing_row, over_limit, predicate_name};
-use crate::limits::{MAX_FILE_NAME, MAX_FUNCTOR_ARITY, MAX_PREDICATE_ARITY};
+use crate::limits::{MAX_FILE_NAME, MAX_FUNCTOR_ARITY, MAX_PREDICATE_ARITY, MAX_TABLE_ROWS};
 use crate::{Constant, Diagnostic, Module, Place, PredicateId, TermNode, codes};
 
 /// None if some row refers to one that is missing, so that the module cannot be indexed.
@@ -26,6 +26,9 @@ pub(super) fn check(report: &mut Report) -> Option<()> {
 /// Checks what the other checks and their messages rely on.
 fn check_references(module: &Module, mut found: impl FnMut(Option<PredicateId>, Option<Diagnostic>)) {
     let Module { atoms, functors, constants, predicates, files, clauses, inits, entry, kind: _ } = module;
+    let sizes = [atoms.len(), functors.len(), constants.len(), predicates.len(), files.len(), clauses.len()];
+    let longest = sizes.into_iter().fold(inits.len() + entry.iter().len(), usize::max);
+    found(None, over_limit(|| "a table of the module".into(), "row", longest as u64, MAX_TABLE_ROWS));
     for (row, file) in files.iter().enumerate() {
         found(None, over_limit(|| format!("the name of file {row}"), "byte", file.len() as u64, MAX_FILE_NAME));
     }

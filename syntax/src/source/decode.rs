@@ -42,10 +42,21 @@ fn to_unicode(mut bytes: Vec<u8>) -> Option<String> {
             }
         }
     }
-    Some(
-        String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()),
-    )
+    Some(String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes())))
+}
+
+/// Windows-1252, or UTF-8 into which some was pasted. The former seldom looks like the latter by chance.
+fn legacy(bytes: &[u8]) -> String {
+    let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut characters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    if characters < strays {
+        return windows(bytes).into();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), windows(chunk.invalid())]).collect()
 }
 
 /// Programs are rich in ASCII, which UTF-16 writes with a zero byte on one side.
@@ -83,7 +94,12 @@ fn with_clean_line_ends(mut text: String) -> String {
         text.truncate(before.trim_end_matches('\x1a').len());
     }
     if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+        // The first is what converting to Windows line ends twice gives.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // Unicode's own line ends count only where there are no others, since an atom may hold them.
+    if !text.trim_end_matches('\n').contains('\n') && !text.is_ascii() {
+        text = text.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n");
     }
     if !text.is_empty() && !text.ends_with('\n') {
         text.reserve_exact(1);

@@ -1,12 +1,29 @@
-//! Finds the files that a source includes.
+//! Reads files within their limits, and finds those that a source includes.
 
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
 use rustc_hash::FxHashMap;
 
+use crate::limits::{MAX_INPUT_BYTES, MAX_STREAM_BYTES};
 use crate::{Diagnostic, Source, codes, decode};
+
+/// All of `stream`, whose file says that it has `size` bytes. Pipes and devices say 0.
+pub fn read_bounded(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
+    if size > MAX_INPUT_BYTES {
+        return Err(io::Error::other(format!("it is larger than the limit of {MAX_INPUT_BYTES} bytes")));
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize + 1)?;
+    let mut stream = stream.take(size.max(MAX_STREAM_BYTES));
+    stream.read_to_end(&mut bytes)?;
+    if stream.limit() == 0 && stream.into_inner().read(&mut [0])? > 0 {
+        return Err(io::Error::other(format!("it goes on past the limit of {MAX_STREAM_BYTES} bytes for a stream")));
+    }
+    Ok(bytes)
+}
 
 /// Where included files come from.
 pub trait Files {
@@ -35,7 +52,8 @@ impl DiskFiles {
         let unreadable = |error: io::Error| {
             Diagnostic::new(codes::UNREADABLE_FILE, format!("cannot read {}: {error}", path.display()))
         };
-        let bytes = fs::read(path).map_err(unreadable)?;
+        let bytes =
+            File::open(path).and_then(|file| read_bounded(&file, file.metadata()?.len())).map_err(unreadable)?;
         let identity = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let name = self.names.entry(identity).or_insert_with(|| {
             self.paths_read.push(path.to_owned());
@@ -57,6 +75,10 @@ impl Files for DiskFiles {
         candidates.dedup();
         if let Some(found) = candidates.iter().find(|candidate| candidate.is_file()) {
             return self.open(found);
+        }
+        if let Some(found) = candidates.iter().find(|candidate| candidate.exists()) {
+            let message = format!("cannot read {}: it is a folder, a pipe or a device", found.display());
+            return Err(Diagnostic::new(codes::UNREADABLE_FILE, message).help("name a regular file"));
         }
         let tried: Vec<_> = candidates.iter().map(|candidate| candidate.to_string_lossy()).collect();
         Err(not_found(path).help(format!("tried {}; name its directory with -I", tried.join(", "))))

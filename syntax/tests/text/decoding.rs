@@ -12,8 +12,8 @@ fn decoded(bytes: impl Into<Vec<u8>>) -> String {
 
 #[test]
 fn every_encoding_and_line_end_gives_the_clean_text() {
-    let forms = [CLEAN.into(), CLEAN.replace('\n', "\r\n"), CLEAN.replace('\n', "\r"), CLEAN.trim().into()];
-    for form in forms {
+    let forms = ["\n", "\r\n", "\r", "\r\r\n", "\u{85}", "\u{2028}"].map(|end| CLEAN.replace('\n', end));
+    for form in forms.into_iter().chain([CLEAN.trim().into()]) {
         for text in [format!("\u{feff}{form}"), format!("{form}\x1a"), form] {
             assert_eq!(decoded(text.as_str()), CLEAN);
             for unit in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -25,6 +25,8 @@ fn every_encoding_and_line_end_gives_the_clean_text() {
         }
     }
     assert_eq!(decoded(b"a('\xe9\x80').\nb.\n"), CLEAN);
+    assert_eq!(decoded(b"a('\xc3\xa9\x80').\nb.\n"), CLEAN);
+    assert_eq!(decoded("a('\u{2028}').\nb.\n"), "a('\u{2028}').\nb.\n");
     assert_eq!(decoded("a('\0').\n"), "a('\0').\n");
     assert_eq!(decoded(""), "");
 }

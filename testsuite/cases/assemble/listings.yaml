@@ -143,6 +143,7 @@
       get_value Y0, A1
       deallocate
       proceed
+  stderr: "warning[A021]"
   queries: |
     ?- kind(0, A), kind(z, B), kind(f(x), C), kind([x], D).
     A = zero, B = constant, C = structure, D = list
@@ -205,3 +206,38 @@
   queries: |
     ?- size(W, H), size(132, H2).
     W = 80, H = 24, H2 = 24
+
+- name: an M0 fact of two arguments reads only the whole goal
+  assembly: |
+    predicate f/2:
+        get_structure f/2 0
+        unify_variable 1
+        unify_variable 2
+        get_structure a/0 1
+        get_structure b/0 2
+        proceed
+    query:
+        set_variable 1
+        set_variable 2
+        set_structure f/2 0
+        set_value 1
+        set_value 2
+        call f/2
+  stdout: "f(a,b)\n"
+
+- name: five targets are PyLog's, and a file that does not say so is warned
+  assembly: |
+    p/2: switch_on_term fail, fail, S, fail, fail
+    S:   get_constant structure, A2
+         proceed
+  steps:
+    - {run: "wam run main.wam -q 'p(f(_), X)'", stdout: "X = structure\n", stderr: "main.wam:1:6: warning[A021]"}
+    - {run: wam-as main.wam --registers A1=X0}
+
+- name: Scryer's switch and a closing table of entries are named
+  assembly: |
+    switch_on_term(1,external(1),external(2),external(6),fail).
+    (p/2, 1)
+  run: wam-as main.wam
+  status: 2
+  stderr: ["main.wam:1:1: error[A014]", "main.wam:2:1: error[A002]", "last argument in X1"]

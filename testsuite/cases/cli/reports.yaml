@@ -63,4 +63,4 @@
     wam-cc main.pl 2> report
     grep -c 'warning\[' report
     awk 'length > 500' report
-  stdout: "5000\n"
+  stdout: "1000\n"

@@ -104,7 +104,7 @@
 - name: YAML that would grow as it is read is refused
   files:
     alias.yaml: |
-      atoms: [&a "*", '[''*', it's, *a]  # *
+      atoms: [   "*", '[''*', it's, *a]  # *
   steps:
     - run: wam-as alias.yaml
       status: 2

@@ -59,7 +59,7 @@ fn with_right_checksum(input: &[u8]) -> Vec<u8> {
     file
 }
 
-pub(crate) fn show(dump: &Dump, view: View) -> String {
+pub fn show(dump: &Dump, view: View) -> String {
     let (mut out, mut sources) = (Vec::new(), MemoryFiles::default().with("p.pl", "p :-\n\t\x1b[2J.\n"));
     let mut printer = Printer::new(&mut out, view, Palette::Plain, Selection::default(), &mut sources);
     printer.print(dump).and_then(|()| printer.finish()).expect("memory can be written");

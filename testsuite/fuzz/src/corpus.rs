@@ -33,7 +33,10 @@ impl Corpus {
     pub fn gather() -> Corpus {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
         let mut sources = Vec::new();
-        for path in ["examples", "testsuite/cases", "cli/explain"].iter().flat_map(|folder| files(&root.join(folder))) {
+        for path in ["examples", "testsuite/cases", "testsuite/fuzz/seeds", "cli/explain"]
+            .iter()
+            .flat_map(|folder| files(&root.join(folder)))
+        {
             let Ok(text) = fs::read_to_string(&path) else { continue };
             match path.extension().and_then(|suffix| suffix.to_str()) {
                 Some("yaml") => add_cases(&serde_yaml::from_str(&text).unwrap_or_default(), &mut sources),

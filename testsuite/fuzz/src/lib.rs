@@ -10,6 +10,7 @@ mod meaning;
 pub mod module;
 mod text;
 
+pub use binary::show;
 pub use wam_asm::Notation;
 
 /// A kind of input. Its name is that of its fuzz target, and of its folders of inputs.

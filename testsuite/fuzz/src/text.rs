@@ -14,10 +14,13 @@ pub fn assembly(source: &Source, notation: Notation) -> bool {
     let Some(module) = accepted(wam_asm::assemble(source, &options, files)) else { return false };
     let faults = verify::check(&module);
     if !faults.is_empty() {
-        assert_eq!(wam_asm::locate_faults(source, &options, files, verify::check).len(), faults.len());
+        let located = wam_asm::locate_faults(source, &options, files, verify::check);
+        located.iter().for_each(assert_located);
+        assert_eq!(errors(&located), errors(&faults));
     }
     module::survives_writing(&module);
-    let is_sound = !faults.iter().any(Diagnostic::is_error);
+    let is_sound = errors(&faults) == 0;
+    assert!(is_sound || notation != Notation::Lam, "LAM text assembles, but does not verify: {}", faults[0]);
     if is_sound {
         module::survives_assembly(&module);
     }
@@ -53,7 +56,10 @@ fn terms_read_back(source: &Source) {
 
 pub fn yaml(source: &Source) -> bool {
     let (manifest, file) = (Manifest::parse(source), wam_objdump::from_yaml(source));
-    manifest.as_ref().err().into_iter().chain(file.as_ref().err()).for_each(assert_located);
+    for fault in manifest.as_ref().err().into_iter().chain(file.as_ref().err()) {
+        assert_located(fault);
+        assert!(!fault.message.starts_with("unknown anchor"), "an alias has reached the parser");
+    }
     if let Ok(Ok(module)) = file.as_ref().map(|file| elf::read("main.wo", file)) {
         verify::check(&module);
     }
@@ -65,6 +71,10 @@ fn accepted(reported: Reported<Module>) -> Option<Module> {
     reported.diagnostics.iter().for_each(assert_located);
     assert_eq!(reported.value.is_none(), reported.diagnostics.iter().any(Diagnostic::is_error));
     reported.value
+}
+
+fn errors(diagnostics: &[Diagnostic]) -> usize {
+    diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
 }
 
 fn assert_located(diagnostic: &Diagnostic) {

@@ -100,6 +100,17 @@ fn huge_counts_are_refused_rather_than_allocated() {
 }
 
 #[test]
+fn a_table_past_its_limit_is_refused() {
+    let rows = limits::MAX_TABLE_ROWS as usize + 1;
+    let (code, message) = refusal(|container| section(container, ".wam.functors").resize(8 * rows, 0));
+    assert!(code == "O004" && message.contains("limit"), "{message}");
+
+    let mut module = sample();
+    module.inits = vec![Init { phase: Phase::Goal, goal: PredicateId(0) }; rows];
+    assert!(verify::check(&module)[0].message.contains("16777217 rows"));
+}
+
+#[test]
 fn predicates_cannot_share_code() {
     let (_, message) = refusal(|container| section(container, ".wam.predicates").extend_from_within(..24));
     assert!(message.contains("row 2") && message.contains("overlaps"), "{message}");

@@ -4,5 +4,6 @@ mod assembly;
 mod editors;
 mod elf;
 mod generate;
+mod readers;
 mod released;
 mod views;

@@ -4,16 +4,12 @@ use crate::elf::mutated_files;
 use crate::generate::{Care, modules};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use wam_objdump::{Dialect, Dump, Palette, Parts, Printer, Selection, View};
-use wam_object::*;
-use wam_syntax::{MemoryFiles, Source};
+use wam_fuzz::Reader;
+use wam_objdump::{Dialect, Dump, View};
+use wam_object::elf;
 
 fn show(file: &[u8], view: View) -> String {
-    let (mut out, mut sources) = (Vec::new(), MemoryFiles::default().with("p.pl", "p :-\n\t\x1b[2J.\n"));
-    let mut printer = Printer::new(&mut out, view, Palette::Plain, Selection::default(), &mut sources);
-    printer.print(&Dump::open("a.wo", file).unwrap()).unwrap();
-    printer.finish().unwrap();
-    String::from_utf8(out).unwrap()
+    wam_fuzz::show(&Dump::open("a.wo", file).unwrap(), view)
 }
 
 /// Sound, mutated and truncated files that still have their ELF header.
@@ -24,36 +20,12 @@ fn files() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
-fn all_views() -> [View; 7] {
-    let headers =
-        Parts { file_header: true, section_headers: true, symbols: true, relocations: true, ..Parts::default() };
-    let code = Parts { disassembly: true, instruction_bytes: true, source: true, ..headers.clone() };
-    [
-        View::Listing(Parts { tables: true, sizes: true, contents: true, ..headers }),
-        View::Listing(code),
-        View::Assembly,
-        View::Data(Dialect::Json),
-        View::Data(Dialect::Yaml),
-        View::ControlFlow,
-        View::CallGraph,
-    ]
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: ProptestConfig::default().cases / 2, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_view_is_plain_text(file in files()) {
-        for view in all_views() {
-            let text = show(&file, view);
-            prop_assert!(!text.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'), "{text:?}");
-        }
-    }
-
-    #[test]
-    fn yaml_gives_the_same_bytes_back(file in files()) {
-        let yaml = show(&file, View::Data(Dialect::Yaml));
-        prop_assert!(wam_objdump::from_yaml(&Source::new("a.yaml", &yaml)).unwrap() == file, "{yaml}");
+    fn views_are_plain_text_and_yaml_gives_the_same_bytes_back(file in files()) {
+        Reader::Object.check(&file);
     }
 
     #[test]

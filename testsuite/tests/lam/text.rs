@@ -1,6 +1,6 @@
-//! Reading LAM text: expressions against their meaning, and damaged text.
+//! Reading LAM text: expressions against their meaning.
 
-use crate::{Ending, assemble, run};
+use crate::{Ending, run};
 use proptest::prelude::*;
 
 /// The text, how tightly it binds, and its value unless that is an error. `R1` holds 7.
@@ -29,21 +29,6 @@ proptest! {
     fn expressions_mean_what_they_do_in_school((text, _, value) in expressions()) {
         let expected = value.map_or((Ending::Threw, String::new()), |value| (Ending::Succeeded, value.to_string()));
         prop_assert_eq!(run(&format!("PUT_CONST R1, 7\nARITHMETIC_IS R0, {text}\nCALL write")), expected);
-    }
-
-    #[test]
-    fn damaged_text_is_refused_with_a_place_or_else_verifies(edits in prop::collection::vec((any::<prop::sample::Index>(), 0..4usize, "[-,:/()\\[\\]\"' .;R0-9é\n]{0,2}"), 1..4)) {
-        let mut text: Vec<char> = concat!(
-            ".export p/2\n.import m:q/1\nCALL q\nARITHMETIC_IS R0, Add(Const(1), -(R1 * 2))\nSET_LOCAL 0 <- Str(\"a\")\n",
-            ".clause p\n.key 1, f/2\nL: BUILD_COMPOUND R0, 'f' [1, 2]\nGET_STRUCTURE R0, f / 2\nCHOICE L\nTAIL_CALL p"
-        ).chars().collect();
-        for (index, length, insertion) in edits {
-            let start = index.index(text.len());
-            text.splice(start..text.len().min(start + length), insertion.chars());
-        }
-        let assembled = assemble(&String::from_iter(text));
-        prop_assert!(assembled.diagnostics.iter().all(|fault| fault.location.is_some()));
-        prop_assert_eq!(assembled.value.map_or(Vec::new(), |module| wam_object::verify::check(&module)), []);
     }
 }
 

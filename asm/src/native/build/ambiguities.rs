@@ -3,7 +3,7 @@
 use super::numbering::Numbering;
 use super::{Builder, Line, each_register};
 use crate::Registers;
-use crate::codes::{PLACEHOLDER, SHARED_REGISTER};
+use crate::codes::{FIVE_TARGETS, PLACEHOLDER, SHARED_REGISTER};
 use crate::native::program::{Bank, Heading, Placeholders, Register};
 use crate::native::texts::{At, Site};
 use crate::registers::{Access, each_access};
@@ -26,6 +26,16 @@ struct Pair {
 }
 
 impl Builder<'_, '_> {
+    /// A file that states PyLog's numbering of registers has its order of targets too.
+    pub(super) fn warn_of_five_targets(&mut self, numbering: Numbering) {
+        let is_pylog = numbering.registers == Registers::Offset && !numbering.is_guess;
+        let Some(&site) = self.program.five_way_switches.first().filter(|_| !is_pylog) else { return };
+        let message = "five targets are read in PyLog's order: variable, constant, structure, list, default";
+        let help = "`.registers A1=X0` says that this is PyLog's code. GNU Prolog and Scryer order them differently; \
+                    for their code, write `switch_on_type VARIABLE, ATOM, INTEGER, FLOAT, LIST, STRUCTURE`";
+        self.texts.report(site, Diagnostic::new(FIVE_TARGETS, message).help(help));
+    }
+
     /// Warns where `X1` is read after a write to `A1` has replaced its value, or the reverse.
     pub(super) fn warn_of_shared_registers(&mut self, block: usize, lines: &[Line]) {
         let program = self.program;

@@ -46,6 +46,7 @@ pub(super) fn build(
     let mut builder = Builder { program: &program, options, texts, tables, origins, symbols: Symbols::default() };
     let rows = builder.define_predicates();
     let numbering = builder.numbering();
+    builder.warn_of_five_targets(numbering);
     let marks = builder.resolve_labels();
     let mut namings = Vec::new();
     let mut blocks = Vec::new();
@@ -59,6 +60,9 @@ pub(super) fn build(
         let Some(row) = rows[block] else { continue };
         builder.size_frames(&mut lines);
         let places: Vec<_> = lines.iter().map(|line| builder.place(line.site, namings[block])).collect();
+        if builder.origins.is_some() && builder.receives_whole_goal(block) {
+            builder.origins.iter_mut().for_each(|origins| origins.excuse_unread_arguments(places.len()));
+        }
         builder.tables.predicate(row).machine = program.blocks[block].machine;
         builder.tables.predicate(row).code = Some(Code::encode(lines.iter().map(|line| &line.instr).zip(places)));
     }

@@ -10,12 +10,12 @@ use crate::native::texts::{At, Origin, Piece};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
-use wam_object::limits::MAX_EXPANSION_DEPTH;
 use wam_syntax::chars::{is_alphanumeric, is_layout};
+use wam_syntax::limits::{BYTES_PER_INCLUDE, MAX_EXPANSION_DEPTH};
 use wam_syntax::{Source, Span};
 
-/// What keeping track of a text costs beyond its bytes, so that empty ones count against the limit too.
-const OVERHEAD_BYTES: usize = 64;
+/// What keeping track of each piece of an expansion costs, so that empty ones count against the limit too.
+const BYTES_PER_PIECE: usize = 8;
 
 struct Macro {
     name: At,
@@ -71,10 +71,6 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn grow(&mut self, bytes: usize, span: Span) -> Parsed<()> {
-        self.texts.grow(bytes + OVERHEAD_BYTES, span).inspect_err(|_| self.expansions.abandoned = true)
-    }
-
     pub(super) fn include(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         let start = cursor.start();
         let path = path(cursor)?;
@@ -87,7 +83,7 @@ impl Reader<'_, '_> {
             return Err(Fault::new(ENDLESS_EXPANSION, span, format!("`{path}` would include itself")));
         }
         if !self.expansions.included.insert(source.name.clone()) {
-            self.grow(source.text.len(), span)?;
+            self.texts.grow(source.text.len() + BYTES_PER_INCLUDE, span)?;
         }
         self.read_nested(source, Origin::Include(self.at(span)), span)
     }
@@ -138,9 +134,6 @@ impl Reader<'_, '_> {
             fault.diagnostic.related.push((self.texts.location(definition.name), "the macro is defined here".into()));
             return Err(fault);
         }
-        if self.texts.is_full() {
-            return Ok(());
-        }
         self.expansions.count += 1;
         let (mut text, mut pieces) = (String::new(), Vec::new());
         for &(part, body) in &definition.parts {
@@ -151,9 +144,8 @@ impl Reader<'_, '_> {
                 _ => text.push_str(self.texts.slice(argument.unwrap_or(body))),
             }
             pieces.push(Piece { start: start as u32, body, argument });
-            self.texts.grow(text.len() - start, span).inspect_err(|_| self.expansions.abandoned = true)?;
+            self.texts.grow(text.len() - start + BYTES_PER_PIECE, span)?;
         }
-        self.grow(0, span)?;
         self.read_nested(Source::new("", text), Origin::Macro { call: self.at(span), pieces }, span)
     }
 }

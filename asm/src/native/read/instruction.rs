@@ -40,6 +40,10 @@ impl Reader<'_, '_> {
     fn form(&mut self, form: &Form, mnemonic: Span, cursor: &mut Cursor) -> Parsed<()> {
         let (first_register, specs) = (self.program.registers.len(), form.opcode.spec().operands);
         let bracketed = opens_operands(form, *cursor) && cursor.eat('(');
+        let is_five_way = matches!(form.slots.last(), Some(Slot::Ignored(OperandKind::Branch)));
+        if is_five_way && bracketed && has_five_operands(*cursor) {
+            return Err(five_way_switch(mnemonic));
+        }
         self.operands.clear();
         let (mut started, mut then) = (false, None);
         for &slot in &form.slots {
@@ -54,7 +58,7 @@ impl Reader<'_, '_> {
                     self.program.registers.push(Register { bank: Bank::Argument, number: 0, at: self.at(mnemonic) });
                     (position, Operand::WriteArg(X(0)))
                 }
-                Slot::Ignored(OperandKind::Branch) if bracketed && !cursor.eat(')') && !cursor.at_end() => {
+                Slot::Ignored(OperandKind::Branch) if bracketed && cursor.peek() != Some(')') && !cursor.at_end() => {
                     return Err(five_way_switch(mnemonic));
                 }
                 Slot::Ignored(kind) => {
@@ -80,6 +84,7 @@ impl Reader<'_, '_> {
         if !continues && !cursor.at_end() {
             return Err(cursor.expected("no more operands"));
         }
+        self.program.five_way_switches.extend(is_five_way.then_some(site));
         self.operands.sort_unstable_by_key(|&(position, _)| position);
         let instr = Instr::from_operands(form.opcode, self.operands.drain(..).map(|(_, operand)| operand));
         let instr = instr.map(|instr| if self.is_cut(&instr) { Instr::NeckCut } else { instr });
@@ -115,6 +120,11 @@ fn opens_operands(form: &Form, mut cursor: Cursor) -> bool {
     let encloses_atom = matches!(cursor.atom(), Ok(Some(_)));
     let names_something = matches!(cursor.peek(), Some('/' | ':')) && !cursor.at_end();
     !(encloses_atom && (names_something || first == Some(OperandKind::Constant)))
+}
+
+/// Whatever they are, since Scryer's are terms.
+fn has_five_operands(mut cursor: Cursor) -> bool {
+    cursor.take_while(|c| c != '\n' && c != '%').trim_end().trim_end_matches(',').matches(',').count() == 4
 }
 
 fn five_way_switch(span: Span) -> Box<Fault> {

@@ -62,16 +62,17 @@ impl Reader<'_, '_> {
     fn read_text(&mut self, text: u32) {
         let (source, outer) = (self.texts.source(text).clone(), std::mem::replace(&mut self.text, text));
         let mut cursor = Cursor { source: &source, offset: 0 };
-        while !cursor.rest().is_empty() && !self.expansions.is_abandoned() {
-            if let Err(fault) = self.line(&mut cursor) {
-                if fault.diagnostic.code == wam_syntax::codes::UNTERMINATED && &source.text[fault.span.range()] == "/*"
-                {
-                    cursor.offset = source.text.len();
-                }
-                self.program.blocks.last_mut().into_iter().for_each(|block| block.damaged = true);
-                self.texts.report_fault(self.site(fault.span), *fault);
+        while !cursor.rest().is_empty() && !self.expansions.is_abandoned() && !self.texts.is_past_a_limit() {
+            let Err(fault) = self.line(&mut cursor) else {
+                cursor.next_line();
+                continue;
+            };
+            self.program.blocks.last_mut().into_iter().for_each(|block| block.damaged = true);
+            cursor.skip_faulty_line();
+            if fault.diagnostic.code == wam_syntax::codes::UNTERMINATED && &source.text[fault.span.range()] == "/*" {
+                cursor.offset = source.text.len();
             }
-            cursor.next_line();
+            self.texts.report_fault(self.site(fault.span), *fault);
         }
         self.text = outer;
     }
@@ -94,7 +95,7 @@ impl Reader<'_, '_> {
                 continue;
             }
             let start = cursor.start();
-            let word = cursor.word().ok_or_else(|| cursor.expected("an instruction, a label or a directive"))?;
+            let word = cursor.word().ok_or_else(|| no_statement(cursor))?;
             let span = cursor.span_from(start);
             if let Some(forms) = forms_of(self.current_machine(), word) {
                 self.instruction(word, span, forms, cursor)?;
@@ -215,4 +216,17 @@ impl Reader<'_, '_> {
         }
         self.program.blocks.len() - 1
     }
+}
+
+/// The fault of a line that starts with no word. Some listings end in a table of entries, such as `(p/2, 4)`.
+fn no_statement(cursor: &mut Cursor) -> Box<Fault> {
+    let (fault, mut ahead) = (cursor.expected("an instruction, a label or a directive"), *cursor);
+    let names_predicate = ahead.eat('(') && matches!((ahead.atom(), ahead.arity(u32::MAX)), (Ok(Some(_)), Ok(Some(_))));
+    if !names_predicate {
+        return fault;
+    }
+    fault.help(
+        "start each predicate with a heading such as `p/2:`, in place of a table of entries. Listings with such a \
+         table often pass the last argument in X1; here the first goes there, so renumber the arguments too",
+    )
 }

@@ -5,6 +5,7 @@ mod text;
 use std::path::Path;
 
 use wam_link::codes::BAD_MANIFEST;
+use wam_syntax::limits::MAX_REPORTED_FAULTS;
 use wam_syntax::{Diagnostic, Location, Source, Span};
 
 use crate::{Context, Outcome};
@@ -20,6 +21,7 @@ impl Manifest {
         let mut manifest = Manifest::parse(&source)?;
         let directory = path.parent().unwrap_or(Path::new(""));
         let missing = manifest.inputs.iter().filter(|input| matches!(directory.join(input).try_exists(), Ok(false)));
+        let missing = missing.take(MAX_REPORTED_FAULTS as usize);
         context.for_all(missing, |_, input| -> Outcome { Err(missing_input(input, &source).into()) })?;
         let Manifest { inputs, library_paths, include_paths, output, map, .. } = &mut manifest;
         for path in [inputs, library_paths, include_paths].into_iter().flatten().chain(output).chain(map) {

@@ -48,9 +48,9 @@ impl<'de> Deserialize<'de> for Name {
 
 impl Manifest {
     pub fn parse(source: &Source) -> Result<Manifest, Diagnostic> {
-        wam_objdump::screen_yaml(&source.text)
+        let text = wam_objdump::screen_yaml(&source.text)
             .map_err(|(span, message)| Diagnostic::new(BAD_MANIFEST, message).at(source.location(span)))?;
-        serde_yaml::from_str(&source.text).map_err(|error| explain(&error, source))
+        serde_yaml::from_str(&text).map_err(|error| explain(&error, source))
     }
 }
 

@@ -10,10 +10,10 @@ use crate::symbols::Symbols;
 use pattern::Pattern;
 use rustc_hash::FxHashSet;
 use trie::Trie;
+use wam_syntax::limits::MAX_OVERLAP_STEPS;
 use wam_syntax::{TermId, Terms};
 
-/// There can be exponentially many sets, so the search gives up after this many steps, and more for each symbol.
-const BASE_STEPS: usize = 30_000_000;
+/// There can be exponentially many sets, so the search gives up after [`MAX_OVERLAP_STEPS`], and this many for each symbol.
 const STEPS_PER_SYMBOL: usize = 64;
 /// What a clause in a set costs, so that the planes stay within a few megabytes.
 const STEPS_PER_MEMBER: usize = 32;
@@ -45,7 +45,7 @@ impl Budget {
 /// None if the heads overlap in too many ways.
 pub fn of(heads: &[Head]) -> Option<Vec<Vec<Set>>> {
     let budget =
-        &mut Budget(BASE_STEPS + STEPS_PER_SYMBOL * heads.iter().map(|head| head.pattern.len()).sum::<usize>());
+        &mut Budget(MAX_OVERLAP_STEPS + STEPS_PER_SYMBOL * heads.iter().map(|head| head.pattern.len()).sum::<usize>());
     layers(closed_sets(heads, budget)?, heads.len(), budget)
 }
 
