@@ -30,6 +30,8 @@ predicate_property(Pattern, Property) :-
     ),
     '$predicates'(Module:Name/Arity, system, Found),
     '$one_of'(Found, Module:Name/Arity),
+    % Its head would be read as a qualified one.
+    Name/Arity \== (:)/2,
     functor(Head, Name, Arity),
     '$properties'(Module:Head, Properties),
     ( var(Property) -> '$one_of'(Properties, Property) ; memberchk(Property, Properties) ).

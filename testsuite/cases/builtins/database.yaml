@@ -164,3 +164,8 @@
     }' > main.pl
     wam run main.pl -q 'call_det(all(X, k7), A), call_det(all(f(8), K), B), call_det(most(Y, k9), C)'
   stdout: "X = f(7), A = true, K = k8, B = true, Y = [57], C = true\n"
+
+- name: the built-ins can be enumerated
+  queries: |
+    ?- findall(_H, predicate_property(_H, built_in), _All), memberchk(atom_length(_, _), _All), memberchk(nl, _All).
+    true
