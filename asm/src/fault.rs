@@ -1,6 +1,7 @@
 //! A diagnostic that knows its span but not yet its file.
 
 use crate::codes::OUT_OF_RANGE;
+use wam_object::limits::MAX_FILE_NAME;
 use wam_syntax::{Code, Diagnostic, Source, Span, SyntaxError};
 
 pub(crate) type Parsed<T> = Result<T, Box<Fault>>;
@@ -43,6 +44,11 @@ impl Fault {
 #[inline]
 pub(crate) fn at_most(value: i64, max: u32, what: &str, span: Span) -> Parsed<u32> {
     u32::try_from(value).ok().filter(|&value| value <= max).ok_or_else(|| out_of_range(max, what, span))
+}
+
+/// `name`, if an object can hold it as the name of a source file.
+pub(crate) fn file_name(name: &str, span: Span) -> Parsed<&str> {
+    at_most(name.len() as i64, MAX_FILE_NAME, "the length of a file's name", span).map(|_| name)
 }
 
 #[cold]

@@ -59,6 +59,15 @@ fn as_written<'a>(symbol: &Symbol<'a>) -> Indicator<'a> {
     if select::sees_exports(symbol.linkage, symbol.name.module) { bare(symbol.name) } else { symbol.name }
 }
 
+/// A caller may be named in thousands of reports.
+fn shortened(Indicator { module, name, arity }: Indicator) -> String {
+    let start = |text: &str| match text.char_indices().nth(MAX_NAME_LENGTH) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    };
+    Indicator { module: &start(module), name: &start(name), arity }.to_string()
+}
+
 struct Missing {
     import: Row,
     callers: IndexSet<(Location, SymbolId), FxBuildHasher>,
@@ -72,7 +81,7 @@ impl Missing {
     fn into_diagnostic(self, program: &Program, name: Indicator) -> Diagnostic {
         let by = |caller: SymbolId| match &program[caller] {
             symbol if symbol.flags.auxiliary => String::new(),
-            symbol => format!(" by `{}`", symbol.name),
+            symbol => format!(" by `{}`", shortened(symbol.name)),
         };
         let mut message = format!("undefined predicate `{name}`");
         let unlisted = self.callers.len().saturating_sub(MAX_CALLERS);

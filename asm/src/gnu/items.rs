@@ -3,7 +3,7 @@
 use super::operands::Operand;
 use super::{Assembler, ITEMS};
 use crate::codes::{BAD_OPERAND, DUPLICATE_PREDICATE, UNKNOWN_DIRECTIVE};
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, file_name};
 use crate::stored;
 use wam_object::{Flags, Init, Linkage, Phase, PredicateId};
 use wam_syntax::{Diagnostic, Span, Term, TermId, Terms, indicator, near_miss};
@@ -21,7 +21,7 @@ impl Assembler<'_> {
         }
         match (name, arguments) {
             ("file_name", &[file]) => {
-                let file = item.at(file).atom()?;
+                let file = file_name(item.at(file).atom()?, item.at(file).span())?;
                 self.prolog_file = Some((file.into(), self.builder.file(file)));
                 Ok(())
             }

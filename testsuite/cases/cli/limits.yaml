@@ -55,6 +55,26 @@
   stderr: "a.wam:3:6: error[A004]"
   stderr-lacks: did you mean
 
+- name: a source file's name past the limit is refused where it stands
+  each:
+    FORM: ['.file "%05000d"', "file_name('%05000d')."]
+  run: printf "$FORM" 0 | wam-as -
+  status: 2
+  stderr: ["<stdin>:1:", "error[A008]", "4096"]
+
+- name: a long name is not repeated in each report
+  run: |
+    printf 'p%05000d/0: execute missing/0' 0 > a.wam
+    wam build a.wam --message-format json 2>&1 | awk '/called by .*p0+\.\.\./ { print (length < 1000) }'
+  stdout: "1\n"
+
+- name: the registers supplied to the goals of an M0 query count as expansion
+  run: |
+    awk 'BEGIN { print "query:"; while (n++ < 20000) print "put_structure p/1024 0\nset_void 1024\ncall p/1024" }' > a.wam
+    ulimit -v 2097152; wam-as a.wam
+  status: 2
+  stderr: "error[A012]"
+
 - name: macros that double are stopped, though their text be empty
   run: |
     awk 'BEGIN {
@@ -107,8 +127,7 @@
     ulimit -v 2097152; ulimit -t 10; wam-cc a.pl
 
 - name: a program runs, and runs out of memory, in 2 GiB of address space
-  too-big-to-collect: it fills the heap
-  run: ulimit -v 2097152; wam run -g 'write(ran), nl, length(_, 1000000000)'
+  run: ulimit -v 2097152; wam run -g 'write(ran), nl, functor(_, f, 200000000)'
   status: 3
   stdout: "ran\n"
   stderr: R001

@@ -1,12 +1,9 @@
 //! Turns marks into instruction numbers. Control cannot leave a predicate, so one that branches into another's text
 //! gets a copy of the code that it reaches there.
 
-use super::{Builder, Line, each_label};
+use super::{BYTES_PER_ADDED_LINE, Builder, Line, each_label};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wam_object::instr::{Flow, Instr, Label};
-
-/// What a copied instruction counts against the limit on expansion.
-const BYTES_PER_COPY: usize = 16;
 
 /// A block, and a line of it.
 type Position = (usize, usize);
@@ -99,7 +96,7 @@ impl Builder<'_, '_> {
         }
         let Some(site) = site.filter(|_| !self.texts.is_full()) else { return Vec::new() };
         let (reached, size) = blocks.reach(outside);
-        if let Err(fault) = self.texts.grow(size * BYTES_PER_COPY, site.at.span) {
+        if let Err(fault) = self.texts.grow(size * BYTES_PER_ADDED_LINE, site.at.span) {
             self.texts.report_fault(site, *fault);
         }
         let mut borrowed: Vec<_> = reached.into_iter().filter(|position| position.0 != block).collect();

@@ -18,6 +18,9 @@ use symbols::Symbols;
 use wam_object::instr::{Instr, Label, Operand, Target, Value, Var, X};
 use wam_object::{Code, Machine, ModuleBuilder, Place, PredicateId};
 
+/// What an instruction that is copied or supplied counts against the limit on expansion.
+const BYTES_PER_ADDED_LINE: usize = 16;
+
 /// An instruction with its final registers and predicates. Its labels are marks.
 #[derive(Clone)]
 struct Line {

@@ -2,7 +2,7 @@
 
 use super::endings::slots_used;
 use super::labels::end_mark;
-use super::{Builder, Line, each_label};
+use super::{BYTES_PER_ADDED_LINE, Builder, Line, each_label};
 use crate::native::program::{Bank, Heading};
 use crate::registers::{Access, each_access};
 use rustc_hash::FxHashMap;
@@ -69,7 +69,7 @@ impl Builder<'_, '_> {
         let mut in_frame = false;
         for mut line in lines {
             let mut before = match line.instr {
-                _ if shows_itself => Vec::new(),
+                _ if shows_itself || self.texts.is_full() => Vec::new(),
                 Instr::Call { callee, .. } | Instr::Execute { callee } => self.show(callee, &loaded, uses_a),
                 // With no goal, as in L0, the term in the first register is all that there is to show.
                 Instr::Proceed | Instr::Halt if !has_goal && loaded.0.contains_key(&FIRST) => {
@@ -77,6 +77,12 @@ impl Builder<'_, '_> {
                 }
                 _ => Vec::new(),
             };
+            // One goal of M0 code can need a thousand registers set.
+            if before.len() > 1
+                && let Err(fault) = self.texts.grow(before.len() * BYTES_PER_ADDED_LINE, line.site.at.span)
+            {
+                self.texts.report_fault(line.site, *fault);
+            }
             match line.instr {
                 Instr::Allocate { .. } => in_frame = true,
                 Instr::Deallocate => in_frame = false,

@@ -4,7 +4,7 @@ use super::Reader;
 use super::operands::choice;
 use crate::codes::{BAD_CLAUSE, BAD_MACRO, BAD_OPERAND, CONFLICT, OUT_OF_RANGE, UNKNOWN_DIRECTIVE};
 use crate::cursor::Cursor;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, file_name};
 use crate::native::program::{Bank, Declaration, Name, Placeholders, Register, Statement, Targets};
 use crate::native::texts::{At, Loc, Texts};
 use crate::{Registers, stored};
@@ -205,7 +205,8 @@ impl Reader<'_, '_> {
         let number = cursor.at_digit().then(|| cursor.count(u32::MAX, "a file number")).transpose()?;
         cursor.eat(',');
         let file = self.texts.source_files.len() as u32;
-        self.texts.source_files.push(path(cursor)?.into());
+        let (start, name) = (cursor.start(), path(cursor)?);
+        self.texts.source_files.push(file_name(&name, cursor.span_from(start))?.into());
         self.source_files.current = Some(file);
         self.source_files.numbered.extend(number.map(|number| (number, file)));
         Ok(())
