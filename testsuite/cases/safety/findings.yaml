@@ -31,3 +31,41 @@
               proceed
   run: wam run main.wam -q 'p(70, _T), arg(1, _T, X), p(70, a)'
   stdout: "X = 1180591620717411303424\n"
+
+- name: setarg/4 on a variable that an alternative keeps is undone, and on any other lasts
+  assembly: |
+    .registers A1=X1
+    retried/1:
+            put_structure f/2, X2
+            set_variable X3
+            set_void 1
+            try_me_else Next
+            invoke setarg/4, 1, X2, 5, false
+            invoke setarg/4, 2, X2, 6, false
+            fail
+    Next:   trust_me
+            test_order ne, X3, 7, fail
+            get_structure g/1, X3
+            unify_constant a
+            get_value X2, A1
+            proceed
+    caught/1:
+            allocate 2
+            get_variable Y1, A1
+            call garbage_collect/0
+            put_structure f/1, A1
+            set_variable Y2
+            catch_setup Next
+            invoke setarg/4, 1, A1, 5, false
+            throw
+    Next:   test_order ne, Y2, 7, fail
+            put_value Y2, A1
+            get_constant b, A1
+            get_value Y1, A1
+            deallocate
+            proceed
+  queries: |
+    ?- retried(T).
+    T = f(g(a),6)
+    ?- caught(X).
+    X = b

@@ -81,6 +81,15 @@ impl Choice {
         self.set(choice::saved(index), value);
     }
 
+    /// Whether its alternative starts with this very cell in a register, or in a slot of its own environment.
+    pub(super) fn keeps(self, cell: Cell) -> bool {
+        let site = self.site();
+        // SAFETY: the site says that the choice point's environment has these slots.
+        let slot = |index| unsafe { *field::<Cell>(self.get(choice::FRAME), frame::slot(index)) };
+        let slots = site.frame.iter().flat_map(|slots| slots.iter()).map(slot);
+        (0..site.registers.len()).map(|index| self.saved(index)).chain(slots).any(|kept| kept == cell)
+    }
+
     /// The integer that cuts back to this choice point.
     pub fn level(self) -> Cell {
         Cell::int(self.0 as i64 >> TAG_BITS)

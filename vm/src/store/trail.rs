@@ -45,10 +45,19 @@ impl Store {
     }
 
     /// Replaces an argument for good. Only an atom or a small integer can outlast backtracking.
+    /// A variable that a choice point keeps is only bound.
     pub fn overwrite_argument(&mut self, term: Compound, index: usize, value: Cell) {
         assert!(index < term.arity() && !value.is_pointer());
+        let (address, old) = (term.arguments.wrapping_add(index), term.arg(index));
         // SAFETY: the argument lies in the compound.
-        unsafe { *term.arguments.add(index) = value };
+        unsafe { *address = value };
+        // An alternative that keeps an unbound variable may bind it without a test, so it must find it unbound.
+        if old.0 == address as u64 {
+            let mut newer = self.choices().take_while(|choice| choice.get::<*mut Cell>(choice::HEAP) > address);
+            if newer.any(|choice| choice.keeps(old)) {
+                self.push_trail(old);
+            }
+        }
     }
 
     pub(super) fn assign(&mut self, address: *mut Cell, old: Cell, value: Cell) -> Result<()> {
