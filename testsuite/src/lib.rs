@@ -1,6 +1,7 @@
 //! What the end-to-end tests and the benchmark share. README.md describes the cases.
 
 pub mod cases;
+pub mod mutants;
 pub mod peers;
 pub mod process;
 pub mod random;

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| wam_mutants::fuzz(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| wam_testsuite::mutants::fuzz(input));

@@ -93,7 +93,7 @@ fn yaml_files() -> impl Iterator<Item = (String, PathBuf)> {
 }
 
 /// The contents of a folder, sorted.
-pub fn entries(directory: &Path) -> Vec<PathBuf> {
+pub(crate) fn entries(directory: &Path) -> Vec<PathBuf> {
     let listing = fs::read_dir(directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
     let mut paths: Vec<_> = listing.map(|entry| entry.expect("a readable folder").path()).collect();
     paths.sort();

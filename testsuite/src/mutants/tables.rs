@@ -5,7 +5,7 @@ use wam_object::*;
 use wam_syntax::IBig;
 use wam_vm::debug::Position;
 
-use crate::choices::Choices;
+use super::choices::Choices;
 
 /// Names that the VM or one of its machines treats specially.
 #[rustfmt::skip]
@@ -68,7 +68,7 @@ pub fn functor(module: &mut Module, choices: &mut Choices, old: Option<FunctorId
 
 /// One of the module's, or a new import of any that the system has.
 pub fn callee(module: &mut Module, choices: &mut Choices, old: Option<PredicateId>) -> PredicateId {
-    let most = old.map_or(3, |old| module.indicator(old).arity);
+    let most = old.map_or(4, |old| module.indicator(old).arity);
     let is_control = match choices.below(4) {
         0 | 1 => return PredicateId(choices.below(module.predicates.len()) as u32),
         kind => kind == 2,

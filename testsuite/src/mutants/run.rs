@@ -9,7 +9,7 @@ use std::rc::Rc;
 use wam_vm::debug::{Event, Interests, Observer, Position, Scene};
 use wam_vm::{Error, Machine, Options, Verified};
 
-use crate::{Mutant, Stage};
+use super::{Mutant, Stage};
 
 const MOST_STEPS: u64 = 1500;
 const MEMORY: usize = 2 << 20;

@@ -7,7 +7,7 @@ use wam_object::limits::{MAX_FRAME_SLOTS, MAX_FUNCTOR_ARITY, MAX_PREDICATE_ARITY
 use wam_object::{Code, Module};
 use wam_vm::debug::Position;
 
-use crate::{choices::Choices, tables};
+use super::{choices::Choices, tables};
 
 /// How many instructions are moved, copied or deleted at once.
 const LONGEST_RUN: usize = 6;

@@ -9,8 +9,8 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use wam_mutants::{Seed, seeds, system};
 use wam_object::instr::Opcode;
+use wam_testsuite::mutants::{Seed, seeds, system};
 use wam_testsuite::{process, random};
 
 /// In a child process: the name of the trial whose `WAM_SEEDS` it runs.

@@ -3,14 +3,14 @@
 use std::fs;
 use std::sync::{LazyLock, OnceLock};
 
+use crate::random::{self, assembly, clauses, gcla};
+use crate::{cases, tools};
 use wam_link::Input;
 use wam_object::{Module, instr::Opcode, verify::Verified};
 use wam_syntax::{MemoryFiles, Source};
-use wam_testsuite::random::{self, assembly, clauses, gcla};
-use wam_testsuite::{cases, tools};
 use wam_vm::debug::Position;
 
-use crate::run::{self, Goal};
+use super::run::{self, Goal};
 
 /// Of each generator.
 const RANDOM_PROGRAMS: u64 = 24;
@@ -40,7 +40,7 @@ fn seed(name: String, sources: Vec<(String, String)>, queries: Vec<String>) -> S
 
 /// Each folder of `seeds/` is one program. Its queries stand in comments, after `?- `.
 fn written() -> impl Iterator<Item = Seed> {
-    cases::entries(&tools::root().join("testsuite/mutants/seeds")).into_iter().map(|folder| {
+    cases::entries(&tools::root().join("testsuite/seeds")).into_iter().map(|folder| {
         let name = |path: &std::path::Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let source = |path: &std::path::PathBuf| (name(path), fs::read_to_string(path).expect("a seed is text"));
         let sources: Vec<_> = cases::entries(&folder).iter().map(source).collect();
@@ -122,7 +122,7 @@ pub fn link(sources: &[(String, String)]) -> Option<Module> {
 
 impl Seed {
     /// None if it does not link, as the programs of many cases are meant not to.
-    pub(crate) fn program(&self) -> Option<&Program> {
+    pub(super) fn program(&self) -> Option<&Program> {
         self.program.get_or_init(|| self.build()).as_ref()
     }
 

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use wam_object::verify::Verified;
 use wam_vm::{Error, Machine, Options};
 
-use crate::{choices::Choices, seeds};
+use super::{choices::Choices, seeds};
 
 const PREDICATES_PER_ROUND: usize = 8;
 const CALLS_PER_PREDICATE: usize = 6;
