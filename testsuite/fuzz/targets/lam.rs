@@ -2,4 +2,6 @@
 
 use wam_fuzz::{Notation, Reader};
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = Reader::Assembly(Notation::Lam).check(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    Reader::Assembly(Notation::Lam).check(input);
+});

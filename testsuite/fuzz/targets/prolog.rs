@@ -2,4 +2,6 @@
 
 use wam_fuzz::Reader;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = Reader::Prolog.check(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    Reader::Prolog.check(input);
+});

@@ -2,4 +2,6 @@
 
 use wam_fuzz::Reader;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = Reader::Yaml.check(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    Reader::Yaml.check(input);
+});

@@ -14,7 +14,8 @@ use wam_syntax::chars::{is_alphanumeric, is_layout};
 use wam_syntax::limits::{BYTES_PER_INCLUDE, MAX_EXPANSION_DEPTH};
 use wam_syntax::{Source, Span};
 
-/// What keeping track of each piece of an expansion costs, so that empty ones count against the limit too.
+/// What keeping track of an expansion and of each of its pieces costs, so that empty ones count against the limit too.
+const BYTES_PER_USE: usize = 24;
 const BYTES_PER_PIECE: usize = 8;
 
 struct Macro {
@@ -134,6 +135,7 @@ impl Reader<'_, '_> {
             fault.diagnostic.related.push((self.texts.location(definition.name), "the macro is defined here".into()));
             return Err(fault);
         }
+        self.texts.grow(BYTES_PER_USE, span)?;
         self.expansions.count += 1;
         let (mut text, mut pieces) = (String::new(), Vec::new());
         for &(part, body) in &definition.parts {
