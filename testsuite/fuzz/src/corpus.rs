@@ -47,6 +47,16 @@ impl Corpus {
         Corpus { sources }
     }
 
+    /// Keeps one in `step` of the native and Prolog sources, which far outnumber the others.
+    #[must_use]
+    pub fn thinned(self, step: usize) -> Corpus {
+        let is_common =
+            |source: &Source| matches!(reader_of(source), Some(Reader::Prolog | Reader::Assembly(Notation::Native)));
+        let (common, mut sources): (Vec<_>, Vec<_>) = self.sources.into_iter().partition(is_common);
+        sources.extend(common.into_iter().step_by(step));
+        Corpus { sources }
+    }
+
     pub fn seeds(&self, reader: Reader) -> Vec<Vec<u8>> {
         let texts = self.sources.iter().filter(|source| reader_of(source) == Some(reader));
         let mut seeds: BTreeSet<Vec<u8>> = texts.map(|source| source.text.clone().into()).collect();

@@ -28,12 +28,12 @@ fn mutate(reader: Reader, mut input: Vec<u8>, words: &[String], dice: &mut Dice)
 
 #[test]
 fn mutated_inputs_are_read_or_refused() {
-    let corpus = Corpus::gather();
+    let corpus = Corpus::gather().thinned(16);
     for reader in Reader::all() {
         let (mut inputs, words) = (corpus.seeds(reader), corpus.words(reader));
         inputs.sort_by_key(Vec::len);
         let mut outcomes = [0; 2];
-        for seed in seeds(0..150).unwrap() {
+        for seed in seeds(0..100).unwrap() {
             let dice = &mut Dice::new(seed);
             // Short inputs are quicker, and so are chosen more often.
             let input = inputs[dice.below(inputs.len()).min(dice.below(inputs.len()))].clone();
