@@ -124,6 +124,11 @@ fn without_addresses(text: &str) -> String {
     text.chars().filter(keeps).collect()
 }
 
+/// Only the kind of an error is fixed, and not the built-in that it names.
+fn before_errors(text: &str) -> &str {
+    text.split_inclusive("error(").next().unwrap_or_default()
+}
+
 /// The instructions that a goal runs.
 pub fn trace(image: &Verified, goal: &Goal) -> Vec<Position> {
     let tracer = Rc::new(RefCell::new(Tracer::default()));
@@ -151,7 +156,7 @@ pub fn in_every_way(image: &Verified, mutant: &Mutant) -> Result<Stage, String> 
         (!has_agents).then(|| ("literal".to_owned(), false, literal)).into_iter().chain(outcomes)
     {
         if let (Some(expected), Some(found)) = (&native.printed, &other.printed)
-            && expected != found && (is_optimised || !mutant.may_misplace_soft_cut)
+            && expected != found && (is_optimised || !(mutant.may_misplace_soft_cut || before_errors(expected) == before_errors(found)))
             // A program can print the time, or a cut level, which is an address.
             && run(image, goal, NATIVE, None).printed == native.printed
         {

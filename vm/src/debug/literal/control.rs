@@ -5,7 +5,7 @@ use super::{CUT_LEVEL, Executor, REGIONS, Step};
 use crate::debug::Watch;
 use crate::engine::Machine;
 use crate::load::{BuiltinId, Definition, PredicateId};
-use crate::store::{Atom, Cell, ErrorKind, Result, Shared, Stop};
+use crate::store::{Atom, Cell, ErrorKind, Functor, Result, Shared, Stop};
 use wam_object::instr::{Instr, Label, Var, X};
 
 /// What a call leaves of the caller's state.
@@ -59,7 +59,10 @@ impl Executor<'_> {
                     self.machine.leave_catch(flag);
                 }
             }
-            Throw => return Err(ErrorKind::Ball(self.get(X(0))).into()),
+            Throw => {
+                self.blamed = store.atoms.find("throw").map(|name| Functor::new(name, 1));
+                return Err(ErrorKind::Ball(self.get(X(0))).into());
+            }
             DbgSnap => {
                 let unit = &self.at.unit;
                 let location = unit.place(self.at.here).and_then(|place| unit.image.tables.location(place));
