@@ -1,3 +1,4 @@
+//! The fuzz target `archive`.
 #![no_main]
 
 use wam_fuzz::Reader;

@@ -1,3 +1,4 @@
+//! The fuzz target `gam`.
 #![no_main]
 
 use wam_fuzz::{Notation, Reader};

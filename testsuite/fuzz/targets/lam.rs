@@ -1,3 +1,4 @@
+//! The fuzz target `lam`.
 #![no_main]
 
 use wam_fuzz::{Notation, Reader};

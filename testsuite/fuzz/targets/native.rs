@@ -1,3 +1,4 @@
+//! The fuzz target `native`.
 #![no_main]
 
 use wam_fuzz::{Notation, Reader};

@@ -1,3 +1,4 @@
+//! The fuzz target `prolog`.
 #![no_main]
 
 use wam_fuzz::Reader;
