@@ -154,7 +154,6 @@
     	!.
     e('a b', 2).
 
-
 - name: a static table is indexed though its first arguments share a functor
   run: |
     awk 'BEGIN {
