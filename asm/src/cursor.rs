@@ -10,9 +10,15 @@ use wam_syntax::{Number, Source, Span, SyntaxErrorKind, scan_number, scan_quoted
 pub(crate) struct Cursor<'s> {
     pub source: &'s Source,
     pub offset: usize,
+    /// Of the last `*/`, so that no unclosed comment is searched to the end of the text.
+    last_comment_end: usize,
 }
 
 impl<'s> Cursor<'s> {
+    pub fn new(source: &'s Source) -> Self {
+        Cursor { source, offset: 0, last_comment_end: source.text.rfind("*/").unwrap_or(0) }
+    }
+
     pub fn rest(&self) -> &'s str {
         &self.source.text[self.offset..]
     }
@@ -43,7 +49,8 @@ impl<'s> Cursor<'s> {
             self.take_while(|c| c != '\n' && is_layout(c));
             let Some(comment) = self.rest().strip_prefix("/*") else { return self.offset };
             // An unclosed comment is left for the next token to stumble on.
-            let Some(length) = comment.find("*/") else { return self.offset };
+            let is_closed = self.offset + "/*".len() <= self.last_comment_end;
+            let Some(length) = is_closed.then(|| comment.find("*/")).flatten() else { return self.offset };
             self.offset += length + "/**/".len();
         }
     }

@@ -1,5 +1,6 @@
 //! What every command works with: its reports, and the files that it has read and written.
 
+use wam_syntax::limits::MAX_REPORTED_FAULTS;
 use wam_syntax::{Diagnostic, Reported};
 
 use crate::files::Ledger;
@@ -28,22 +29,22 @@ impl Context {
         reported.value.ok_or(Stop::REFUSED)
     }
 
-    /// Runs `work` on every item, even after one has failed, so that one run reports all errors.
+    /// Runs `work` on every item, even after one has failed, so that one run reports all errors, up to their limit.
     pub fn for_all<I, T>(
         &mut self,
         items: impl IntoIterator<Item = I>,
         mut work: impl FnMut(&mut Self, I) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
-        let (mut values, mut refused) = (Vec::new(), false);
+        let (mut values, mut refusals) = (Vec::new(), 0);
         for item in items {
             match work(self, item).map_err(|stop| self.finish(Err(stop))) {
                 Ok(value) => values.push(value),
-                Err(Status::Refused) => refused = true,
-                Err(status) if !refused => return Err(Stop::Exit(status)),
+                Err(Status::Refused) if refusals + 1 < MAX_REPORTED_FAULTS => refusals += 1,
+                Err(status) if refusals == 0 => return Err(Stop::Exit(status)),
                 Err(_) => break,
             }
         }
-        if refused { Err(Stop::REFUSED) } else { Ok(values) }
+        if refusals > 0 { Err(Stop::REFUSED) } else { Ok(values) }
     }
 
     pub(crate) fn finish(&mut self, outcome: Outcome) -> Status {

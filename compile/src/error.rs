@@ -30,8 +30,11 @@ impl Error {
     /// It has no location yet.
     pub(crate) fn diagnostic(self) -> Diagnostic {
         match self {
-            Error::TooManyArguments(_) | Error::TooLarge(_) => {
+            Error::TooManyArguments(_) => {
                 Diagnostic::new(codes::TOO_LARGE, self.to_string()).help("group them in structures")
+            }
+            Error::TooLarge(_) => {
+                Diagnostic::new(codes::TOO_LARGE, self.to_string()).help("split it into several predicates")
             }
             _ => Diagnostic::new(codes::BAD_CLAUSE, self.to_string()),
         }
@@ -45,7 +48,7 @@ impl fmt::Display for Error {
             Error::NotCallable(_) => f.write_str("a head or a goal must be an atom or a compound term"),
             Error::NotList(_) => f.write_str("the terminals of a grammar rule must be a list that ends in `[]`"),
             Error::TooManyArguments(_) => write!(f, "a predicate can have at most {MAX_PREDICATE_ARITY} arguments"),
-            Error::TooLarge(_) => f.write_str("this needs more registers than the machine has"),
+            Error::TooLarge(_) => f.write_str("this clause has too many variables and branches"),
         }
     }
 }

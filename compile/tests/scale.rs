@@ -50,3 +50,11 @@ fn many_clauses_with_and_without_keys() {
     check(&series("\n", |i| format!("p({i}).")), 3);
     check(&series("\n", |i| if i % 2 == 0 { format!("p({i}).") } else { "p(_).".into() }), 5);
 }
+
+#[test]
+fn a_clause_that_spills_without_end_is_refused() {
+    let text = format!("p(X) :- {}a{}.", "(a(X) -> ".repeat(4 * N), " ; b)".repeat(4 * N));
+    let source = wam_syntax::Source::new("deep.pl", text);
+    let compiled = wam_compile::compile(&source, &Default::default(), &mut wam_syntax::MemoryFiles::default());
+    assert_eq!(compiled.diagnostics.iter().map(|fault| fault.code.id).collect::<Vec<_>>(), ["C003"]);
+}

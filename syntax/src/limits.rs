@@ -28,6 +28,8 @@ limits! {
     pub const MAX_VOID_ARGUMENTS: usize = 1 << 20;
     /// Subterms of the condition of `:- if` or `:- elif`.
     pub const MAX_CONDITION_TERMS: usize = 500;
+    /// Instructions of a Prolog clause whose variables and branches outnumber the registers or slots.
+    pub const MAX_SPILLED_INSTRUCTIONS: usize = 4_000_000;
     /// Steps spent finding which heads of a GCLA predicate overlap, beyond a few for each symbol in them.
     pub const MAX_OVERLAP_STEPS: usize = 30_000_000;
     /// Brackets inside one another in YAML or JSON.

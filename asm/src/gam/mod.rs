@@ -26,7 +26,7 @@ const PLANES: &str = "write a list of planes, each a list of orders, each a list
 pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Reported<Module> {
     let (builder, predicates, draft, diagnostics) = Default::default();
     let mut assembler = Assembler { source, origins, builder, predicates, draft, diagnostics };
-    let mut cursor = Cursor { source, offset: 0 };
+    let mut cursor = Cursor::new(source);
     while !assembler.diagnostics.has_overflowed() {
         while skip_layout(&mut cursor).is_some_and(|next| next == ',' || (next == '.' && !at_heading(cursor))) {
             cursor.offset += 1;

@@ -52,7 +52,7 @@ pub(crate) fn assemble(source: &Source, options: &Options) -> Reported<Module> {
     let (tables, code, declarations, labels, addresses, calls, imports, exports, is_setup, faults) = Default::default();
     let mut assembler =
         Assembler { source, tables, code, declarations, labels, addresses, calls, imports, exports, is_setup, faults };
-    let mut cursor = Cursor { source, offset: 0 };
+    let mut cursor = Cursor::new(source);
     while !cursor.rest().is_empty() && !assembler.faults.has_overflowed() {
         match assembler.line(&mut cursor) {
             Ok(()) => cursor.next_line(),

@@ -19,7 +19,7 @@ const NAMING: Naming = Naming { first_a: 0, first_x: 0, first_y: 0, x_offset: 0 
 
 pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Reported<Module> {
     let mut reader = Reader {
-        cursor: Cursor { source, offset: 0 },
+        cursor: Cursor::new(source),
         origins,
         builder: ModuleBuilder::default(),
         named: FxHashMap::default(),

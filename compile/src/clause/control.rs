@@ -102,7 +102,7 @@ impl Emitter<'_> {
 
 impl Walk<'_, '_> {
     fn run(mut self) {
-        while let Some(task) = self.tasks.pop() {
+        while let Some(task) = self.tasks.pop().filter(|_| !self.out.is_full) {
             match task {
                 Task::SecondArm => self.forks.last_mut().into_iter().for_each(|fork| self.out.second_arm(fork)),
                 Task::Join => self.forks.pop().into_iter().for_each(|fork| self.out.join(fork)),

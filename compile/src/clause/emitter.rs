@@ -7,6 +7,7 @@ use crate::symbols::Symbols;
 use wam_object::Place;
 use wam_object::instr::{Flow, Opcode};
 use wam_syntax::VarId;
+use wam_syntax::limits::MAX_SPILLED_INSTRUCTIONS;
 
 /// Where a clause keeps its variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +42,8 @@ pub struct Emitter<'a> {
     trail: Vec<VarId>,
     /// With [`Storage::Heap`], the root of the tree of variables.
     vault: Option<Virtual>,
+    /// Steps have been dropped, since there were too many.
+    pub is_full: bool,
 }
 
 impl<'a> Emitter<'a> {
@@ -61,10 +64,12 @@ impl<'a> Emitter<'a> {
             bindings: vec![None; tree.variable_count()],
             trail: Vec::new(),
             vault: None,
+            is_full: false,
         }
     }
 
-    pub fn clause(mut self, storage: Storage) -> Draft {
+    /// None if keeping its variables on the heap makes the clause too long.
+    pub fn clause(mut self, storage: Storage) -> Option<Draft> {
         let parameters: Vec<_> = self.clause.arguments.iter().map(|_| self.fresh(Class::Parameter)).collect();
         if storage == Storage::Heap {
             self.vault = Some(self.new_variable());
@@ -77,7 +82,7 @@ impl<'a> Emitter<'a> {
             Some(body) => self.body(body),
             None => self.emit(Opcode::Proceed, []),
         }
-        self.finish()
+        (!self.is_full).then(|| self.finish())
     }
 
     fn finish(mut self) -> Draft {
@@ -107,7 +112,15 @@ impl<'a> Emitter<'a> {
     }
 
     fn push(&mut self, action: Action, args: impl IntoIterator<Item = Arg>) {
-        self.draft.steps.push(Step { action, args: args.into_iter().collect(), chunk: self.chunk, place: self.place });
+        self.is_full |= self.vault.is_some() && self.draft.steps.len() >= MAX_SPILLED_INSTRUCTIONS;
+        if !self.is_full {
+            self.draft.steps.push(Step {
+                action,
+                args: args.into_iter().collect(),
+                chunk: self.chunk,
+                place: self.place,
+            });
+        }
     }
 
     pub fn locate(&mut self, goal: Node) {

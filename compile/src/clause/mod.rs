@@ -53,7 +53,7 @@ impl Clause<'_> {
         [Storage::Registers, Storage::Heap]
             .into_iter()
             .find_map(|storage| {
-                let mut draft = Emitter::new(self, &tree, symbols).clause(storage);
+                let mut draft = Emitter::new(self, &tree, symbols).clause(storage)?;
                 simplify::simplify(&mut draft);
                 registers::allocate(&draft)
             })

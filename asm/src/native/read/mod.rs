@@ -61,7 +61,7 @@ impl Reader<'_, '_> {
     /// Recurses for includes and macros, whose depth is limited.
     fn read_text(&mut self, text: u32) {
         let (source, outer) = (self.texts.source(text).clone(), std::mem::replace(&mut self.text, text));
-        let mut cursor = Cursor { source: &source, offset: 0 };
+        let mut cursor = Cursor::new(&source);
         while !cursor.rest().is_empty() && !self.expansions.is_abandoned() && !self.texts.is_past_a_limit() {
             let Err(fault) = self.line(&mut cursor) else {
                 cursor.next_line();
