@@ -17,8 +17,8 @@ use std::process::ExitCode;
 pub use context::Context;
 pub use status::{Outcome, Status, Stop};
 
-/// For the tools that make modules, which are many small allocations: it saves a third of their time. The tools that
-/// run programs do without, since its huge pages add about a millisecond and 9 MiB to every start.
+/// For the tools that make modules, which are many small allocations: it saves a quarter of their time. The tools that
+/// run programs do without, since its huge pages add time and memory to every start.
 pub use mimalloc::MiMalloc as Allocator;
 
 /// A tool or a subcommand: its options, and what it does with them.
