@@ -69,7 +69,10 @@ impl Engine {
         }
         let hook = if self == Engine::Swipl { "swi-hook.pl" } else { "gnu-hook.pl" };
         fs::copy(own_files("support").join(hook), folder.join("hook.pl"))?;
-        fs::copy(source, folder.join("main.pl"))?;
+        // SWI-Prolog would take a program's `string/1` for its own type test, and so skip the program's work.
+        let text = fs::read(source)?;
+        let renamed = || String::from_utf8_lossy(&text).replace("string(", "a_string(").into_bytes();
+        fs::write(folder.join("main.pl"), if self == Engine::Swipl { renamed() } else { text.clone() })?;
 
         let script = match self {
             Engine::Native | Engine::Interpreter => "pl2wam main.pl && wam build main.wam -o main.wx",
