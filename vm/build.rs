@@ -48,8 +48,10 @@ fn assemble_akl(folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
     faults.extend(assembled.value.iter().flat_map(verify::check));
     faults.iter().for_each(|fault| println!("cargo::error={fault}"));
     let mut module = assembled.value.ok_or("the AKL library does not assemble")?;
+    let akl = wam_object::AtomId(module.atoms.len() as u32);
+    module.atoms.push("akl");
     for row in &mut module.predicates {
-        module.atoms[row.module.index()] = "akl".into();
+        row.module = akl;
         row.linkage = if row.linkage.is_import() { row.linkage } else { wam_object::Linkage::Private };
     }
     Ok(fs::write(folder.join("akl.wo"), wam_object::elf::write_stripped(&module))?)

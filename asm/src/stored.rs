@@ -3,6 +3,7 @@
 use crate::codes::BAD_CLAUSE;
 use crate::fault::{Fault, Parsed};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use wam_object::{Constant, ConstantId, Float, FunctorId, ModuleBuilder, TermNode};
 use wam_syntax::{Term, TermId, Terms};
 
@@ -47,13 +48,13 @@ pub(crate) fn flatten(
     variables: &mut Numbering,
     nodes: &mut Vec<TermNode>,
 ) {
-    let mut pending = vec![term];
+    let mut pending: SmallVec<[TermId; 16]> = smallvec![term];
     while let Some(term) = pending.pop() {
         match terms.get(term) {
             Term::Var(variable) => nodes.push(variables.node(variable.index())),
             Term::Compound(name, arguments) => {
                 nodes.push(TermNode::Compound(functor(builder, name, arguments.len() as u32)));
-                pending.extend(arguments.iter().rev());
+                pending.extend(arguments.iter().rev().copied());
             }
             atomic => nodes.extend(constant(builder, atomic).map(TermNode::Constant)),
         }

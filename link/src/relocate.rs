@@ -11,11 +11,14 @@ use wam_object::{
 };
 
 pub fn relocate(program: &Program, layout: &Layout, options: &Options) -> Module {
-    let moved = program.objects.iter().map(|object| Moved::new(object.module)).collect();
-    let mut output = Output { program, layout, builder: ModuleBuilder::default(), moved };
-    // Objects share many atoms, so the largest table is a better guess than their sum.
-    let atoms = program.objects.iter().map(|object| object.module.atoms.len()).max();
-    output.builder.reserve(atoms.unwrap_or(0), layout.slots.len());
+    let mut builder = ModuleBuilder::default();
+    // Objects share many rows, so the largest tables are a better guess than their sums.
+    let modules = || program.objects.iter().map(|object| object.module);
+    modules().max_by_key(|module| module.atoms.len()).into_iter().for_each(|most| builder.reserve_like(most));
+    builder.module.predicates.reserve(layout.slots.len());
+    builder.module.clauses.reserve(modules().map(|module| module.clauses.len()).sum());
+    let moved = modules().map(|module| Moved::new(module, &mut builder)).collect();
+    let mut output = Output { program, layout, builder, moved };
     for slot in &layout.slots {
         output.add(slot);
     }
@@ -24,20 +27,46 @@ pub fn relocate(program: &Program, layout: &Layout, options: &Options) -> Module
         kind: if options.relocatable { ModuleKind::Object } else { ModuleKind::Image },
         inits: inits.collect(),
         entry: program.entry.map(|entry| layout.row_of(entry)),
-        ..output.builder.finish()
+        ..without_unused_atoms(output.builder.finish())
     }
 }
 
-/// Where the rows of one object's tables are in the output. A row moves when it is first used.
+fn without_unused_atoms(mut module: Module) -> Module {
+    let mut is_used = vec![false; module.atoms.len()];
+    each_atom(&mut module, |atom| is_used[atom.index()] = true);
+    if is_used.contains(&false) {
+        let used_before =
+            is_used.iter().scan(0, |count, &used| Some(std::mem::replace(count, *count + u32::from(used))));
+        let rows: Vec<u32> = used_before.collect();
+        each_atom(&mut module, |atom| *atom = AtomId(rows[atom.index()]));
+        module.atoms = module.atoms.iter().zip(is_used).filter_map(|(name, used)| used.then_some(name)).collect();
+    }
+    module
+}
+
+fn each_atom(module: &mut Module, mut visit: impl FnMut(&mut AtomId)) {
+    module.functors.iter_mut().for_each(|functor| visit(&mut functor.name));
+    module.predicates.iter_mut().for_each(|predicate| visit(&mut predicate.module));
+    for constant in &mut module.constants {
+        if let Constant::Atom(atom) = constant {
+            visit(atom);
+        }
+    }
+}
+
+/// Where the rows of one object's tables are in the output.
 struct Moved {
+    /// These all move at once, which lets the cache misses of their look-ups overlap. Other rows move when first used.
+    atoms: Vec<AtomId>,
     functors: Vec<Option<FunctorId>>,
     constants: Vec<Option<ConstantId>>,
     files: Vec<Option<u32>>,
 }
 
 impl Moved {
-    fn new(module: &Module) -> Self {
+    fn new(module: &Module, builder: &mut ModuleBuilder) -> Self {
         Moved {
+            atoms: module.atoms.iter().map(|name| builder.atom(name)).collect(),
             functors: vec![None; module.functors.len()],
             constants: vec![None; module.constants.len()],
             files: vec![None; module.files.len()],
@@ -140,25 +169,24 @@ impl Output<'_, '_> {
     }
 
     fn functor(&mut self, object: usize, id: FunctorId) -> FunctorId {
-        let module = self.program.objects[object].module;
-        *self.moved[object].functors[id.index()].get_or_insert_with(|| {
+        let (module, Moved { atoms, functors, .. }) = (self.program.objects[object].module, &mut self.moved[object]);
+        *functors[id.index()].get_or_insert_with(|| {
             let Functor { name, arity } = module[id];
-            let name = self.builder.atom(&module[name]);
-            self.builder.functor(name, arity)
+            self.builder.functor(atoms[name.index()], arity)
         })
     }
 
     fn constant(&mut self, object: usize, id: ConstantId) -> ConstantId {
-        let module = self.program.objects[object].module;
-        *self.moved[object].constants[id.index()].get_or_insert_with(|| {
-            let constant = match &module[id] {
-                Constant::Atom(name) => Constant::Atom(self.builder.atom(&module[*name])),
+        let (module, Moved { atoms, constants, .. }) = (self.program.objects[object].module, &mut self.moved[object]);
+        *constants[id.index()].get_or_insert_with(|| {
+            self.builder.constant(match &module[id] {
+                Constant::Atom(name) => Constant::Atom(atoms[name.index()]),
                 number => number.clone(),
-            };
-            self.builder.constant(constant)
+            })
         })
     }
 
+    #[inline(always)]
     fn place(&mut self, object: usize, place: Place) -> Place {
         let (files, index) = (&self.program.objects[object].module.files, place.file as usize);
         let file = *self.moved[object].files[index].get_or_insert_with(|| self.builder.file(&files[index]));

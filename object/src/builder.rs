@@ -1,10 +1,10 @@
 //! Builds a module, giving equal atoms, functors, constants and file names one row each.
 
-use crate::{AtomId, Constant, ConstantId, Functor, FunctorId, Linkage, Module, Place, Predicate, PredicateId};
-use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
-use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
+use crate::strings::StringSet;
+use crate::{
+    AtomId, Constant, ConstantId, Functor, FunctorId, Linkage, Module, Outlook, Place, Predicate, PredicateId,
+};
+use rustc_hash::FxHashMap;
 
 /// How many consecutive integers share an entry of the hash table, and so a cache miss.
 const NEIGHBOURS: usize = 8;
@@ -12,13 +12,14 @@ const NO_ROW: ConstantId = ConstantId(u32::MAX);
 
 #[derive(Debug, Default)]
 pub struct ModuleBuilder {
-    atoms: IndexMap<Box<str>, AtomRows, FxBuildHasher>,
+    atoms: StringSet,
+    atom_rows: Vec<AtomRows>,
     /// Each functor but the first of its name.
     other_functors: FxHashMap<Functor, FunctorId>,
     /// Integers by their quotient by [`NEIGHBOURS`], since those of large tables mostly come in runs.
     integers: FxHashMap<i64, [ConstantId; NEIGHBOURS]>,
     other_numbers: FxHashMap<Constant, ConstantId>,
-    files: IndexSet<Box<str>, FxBuildHasher>,
+    files: StringSet,
     /// The rest of the module. [`finish`](Self::finish) fills in its atoms and files.
     pub module: Module,
 }
@@ -37,25 +38,40 @@ fn append<T>(table: &mut Vec<T>, row: T) -> u32 {
 }
 
 impl ModuleBuilder {
-    /// Makes room for this many more atoms and predicates.
-    pub fn reserve(&mut self, atoms: usize, predicates: usize) {
-        self.atoms.reserve(atoms);
-        self.module.predicates.reserve(predicates);
+    /// Makes room for as many more rows as `other` has.
+    pub fn reserve_like(&mut self, other: &Module) {
+        self.reserve_atoms(other.atoms.len(), other.atoms.bytes());
+        self.module.functors.reserve(other.functors.len());
+        self.module.constants.reserve(other.constants.len());
+    }
+
+    /// Makes room for the rest of an input.
+    pub fn reserve_rest(&mut self, outlook: Outlook) {
+        self.reserve_atoms(outlook.more(self.atom_rows.len()), outlook.more(self.atoms.strings.bytes()));
+        self.integers.reserve(outlook.more(self.integers.len()));
+        outlook.reserve(&mut self.module.functors);
+        outlook.reserve(&mut self.module.constants);
+        outlook.reserve(&mut self.module.predicates);
+        outlook.reserve(&mut self.module.clauses);
+    }
+
+    fn reserve_atoms(&mut self, rows: usize, bytes: usize) {
+        self.atoms.reserve(rows, bytes);
+        self.atom_rows.reserve(rows);
     }
 
     pub fn atom(&mut self, name: &str) -> AtomId {
-        let hash = FxBuildHasher.hash_one(name);
-        let entry = self.atoms.raw_entry_mut_v1().from_key_hashed_nocheck(hash, name);
-        let id = AtomId(entry.index() as u32);
-        if let RawEntryMut::Vacant(row) = entry {
-            row.insert_hashed_nocheck(hash, name.into(), AtomRows::default());
+        let id = AtomId(self.atoms.row_of(name));
+        if id.index() == self.atom_rows.len() {
+            self.atom_rows.push(AtomRows::default());
         }
         id
     }
 
     pub fn functor(&mut self, name: AtomId, arity: u32) -> FunctorId {
         let (functor, table) = (Functor { name, arity }, &mut self.module.functors);
-        let first = *self.atoms[name.index()].first_functor.get_or_insert_with(|| FunctorId(append(table, functor)));
+        let first =
+            *self.atom_rows[name.index()].first_functor.get_or_insert_with(|| FunctorId(append(table, functor)));
         if table[first.index()] == functor {
             return first;
         }
@@ -65,7 +81,7 @@ impl ModuleBuilder {
     pub fn constant(&mut self, constant: Constant) -> ConstantId {
         let mut add = |constant| ConstantId(append(&mut self.module.constants, constant));
         match constant {
-            Constant::Atom(atom) => *self.atoms[atom.index()].constant.get_or_insert_with(|| add(constant)),
+            Constant::Atom(atom) => *self.atom_rows[atom.index()].constant.get_or_insert_with(|| add(constant)),
             Constant::Integer(ref value) if let Ok(value) = i64::try_from(value) => {
                 let rows = self.integers.entry(value.div_euclid(NEIGHBOURS as i64)).or_insert([NO_ROW; NEIGHBOURS]);
                 let row = &mut rows[value.rem_euclid(NEIGHBOURS as i64) as usize];
@@ -80,11 +96,11 @@ impl ModuleBuilder {
 
     /// The value for [`Place::file`].
     pub fn file(&mut self, name: &str) -> u32 {
-        self.files.get_index_of(name).unwrap_or_else(|| self.files.insert_full(name.into()).0) as u32
+        self.files.row_of(name)
     }
 
     pub fn atom_name(&self, id: AtomId) -> &str {
-        self.atoms.get_index(id.index()).expect("this builder made the atom").0
+        &self.atoms.strings[id.index()]
     }
 
     pub fn functor_parts(&self, id: FunctorId) -> Functor {
@@ -114,7 +130,7 @@ impl ModuleBuilder {
     }
 
     pub fn finish(self) -> Module {
-        Module { atoms: self.atoms.into_keys().collect(), files: self.files.into_iter().collect(), ..self.module }
+        Module { atoms: self.atoms.strings, files: self.files.strings, ..self.module }
     }
 }
 

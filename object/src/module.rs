@@ -1,6 +1,6 @@
 //! A module: the tables and predicates of one object or image, apart from any file format.
 
-use crate::Code;
+use crate::{Code, Strings};
 use dashu_int::IBig;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -45,13 +45,13 @@ pub const SYSTEM_MODULE: &str = "system";
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Module {
     pub kind: ModuleKind,
-    pub atoms: Vec<Box<str>>,
+    pub atoms: Strings,
     pub functors: Vec<Functor>,
     pub constants: Vec<Constant>,
     /// What the module defines, and what it calls without defining.
     pub predicates: Vec<Predicate>,
     /// Source file names, which [`Place`]s refer to.
-    pub files: Vec<Box<str>>,
+    pub files: Strings,
     /// The clauses of dynamic, multifile and public predicates, in order.
     pub clauses: Vec<Clause>,
     /// Predicates of arity 0 to run at start-up, in order within each phase.
@@ -239,7 +239,7 @@ impl Module {
     /// None if the place names a file that the module lacks.
     pub fn location(&self, place: Place) -> Option<Location> {
         let file = self.files.get(place.file as usize)?;
-        Some(Location { file: (&**file).into(), line: place.line, column: place.column, width: 0 })
+        Some(Location { file: file.into(), line: place.line, column: place.column, width: 0 })
     }
 }
 

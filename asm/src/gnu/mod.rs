@@ -14,7 +14,7 @@ use byte_code::OpenPredicate;
 use instructions::Body;
 use std::sync::Arc;
 use symbols::Symbols;
-use wam_object::{Module, ModuleBuilder, Place};
+use wam_object::{Forecast, Module, ModuleBuilder, Place};
 use wam_syntax::limits::MAX_VOID_ARGUMENTS;
 use wam_syntax::{Diagnostics, Location, Ops, ReadOptions, Reader, Reported, Source, Span, Terms, chars};
 
@@ -37,7 +37,11 @@ pub(crate) fn assemble(source: &Source, origins: Option<&mut Origins>) -> Report
         Assembler { source, origins, builder, symbols, body, open, prolog_file, line, spare_voids, diagnostics };
     let (operators, options) = (operators(), ReadOptions::pl2wam());
     let (mut reader, mut terms) = (Reader::new(&source.text), Terms::new());
+    let mut forecast = Forecast::new(source.text.len());
     while !assembler.diagnostics.has_overflowed() {
+        if let Some(outlook) = forecast.at(reader.offset()) {
+            assembler.builder.reserve_rest(outlook);
+        }
         terms.clear();
         match reader.read(&mut terms, &operators, &options) {
             Ok(Some(item)) => assembler.item(&terms, item.term).unwrap_or_else(|fault| assembler.report(*fault)),

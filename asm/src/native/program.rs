@@ -4,7 +4,7 @@ use super::texts::{At, Site};
 use crate::Registers;
 use rustc_hash::FxHashMap;
 use wam_object::instr::Instr;
-use wam_object::{AtomId, Flags, Linkage, Phase, TermNode};
+use wam_object::{AtomId, Flags, Linkage, Outlook, Phase};
 
 /// The size of an `allocate` that gives none.
 pub(super) const UNSIZED: u32 = u32::MAX;
@@ -20,6 +20,10 @@ pub(super) struct Program {
     pub label_uses: Vec<LabelUse>,
     pub references: Vec<(Name, Site)>,
     pub declarations: Vec<(Declaration, Name, Site)>,
+    /// Until the predicates are known, the `predicate` of a stored clause is a row of these.
+    pub clause_owners: Vec<Name>,
+    /// One for each stored clause.
+    pub clause_sites: Vec<Site>,
     /// Each `switch_on_term` with five targets.
     pub five_way_switches: Vec<Site>,
     pub settings: Settings,
@@ -113,7 +117,6 @@ pub(super) enum Declaration {
     Import,
     Entry,
     Init(Phase),
-    Clause(Vec<TermNode>),
 }
 
 /// What the directives about conventions say, and where.
@@ -141,6 +144,16 @@ pub(super) enum Placeholders {
 }
 
 impl Program {
+    /// Makes room for the rest of the text.
+    pub fn reserve_rest(&mut self, outlook: Outlook) {
+        outlook.reserve(&mut self.statements);
+        outlook.reserve(&mut self.blocks);
+        outlook.reserve(&mut self.registers);
+        outlook.reserve(&mut self.references);
+        outlook.reserve(&mut self.declarations);
+        outlook.reserve(&mut self.clause_sites);
+    }
+
     /// The statements of a block.
     pub fn extent(&self, block: usize) -> std::ops::Range<usize> {
         self.blocks[block].start..self.blocks.get(block + 1).map_or(self.statements.len(), |next| next.start)

@@ -80,8 +80,7 @@ fn assemble(source: &Source, options: &SourceOptions, files: &mut DiskFiles) -> 
             let is_text =
                 |name: &str| name == &*source.name || files.paths_read().iter().any(|path| path == Path::new(name));
             let notation = options.notation.unwrap_or_else(|| Notation::of(source));
-            let is_compiled =
-                matches!(notation, Notation::Gnu | Notation::Pam) || !module.files.iter().all(|name| is_text(name));
+            let is_compiled = matches!(notation, Notation::Gnu | Notation::Pam) || !module.files.iter().all(is_text);
             let check = |module: &Module| {
                 let mut faults = verify::check(module);
                 faults.retain(|fault| !(is_compiled && verify::is_for_hand_written_code(fault)));

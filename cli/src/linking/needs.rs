@@ -37,7 +37,7 @@ pub fn complete(context: &mut Context, given: Vec<Loaded>, options: &SourceOptio
     let mut present = HashSet::new();
     if given.iter().any(|loaded| !loaded.needs.is_empty()) {
         for Loaded { input, .. } in &given {
-            let names = input.module.files.iter().map(|file| &**file).chain([&*input.name]);
+            let names = input.module.files.iter().chain([&*input.name]);
             present.extend(names.map(|name| real(Path::new(name))));
         }
     }

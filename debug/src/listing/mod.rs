@@ -53,7 +53,7 @@ pub(crate) struct Line {
 impl Listing {
     /// `source` gives a line of a file, counted from 1, if it can be read.
     pub fn new(module: &Module, mut source: impl FnMut(&Arc<str>, u32) -> Option<String>) -> Listing {
-        let files: Vec<Arc<str>> = module.files.iter().map(|name| Arc::from(&**name)).collect();
+        let files: Vec<Arc<str>> = module.files.iter().map(Arc::from).collect();
         let mut source = |place: Place| source(files.get(place.file as usize)?, place.line);
         let code = module.predicate_ids().zip(wam_objdump::disassemble(module));
         Listing { predicates: code.map(|(id, code)| Predicate::new(module, id, code, &mut source)).collect(), files }

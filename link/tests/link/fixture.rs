@@ -187,7 +187,7 @@ pub fn callee_ids(module: &Module, caller: PredicateId) -> Vec<PredicateId> {
 /// A definition as `name/arity@file`, and an import as `name/arity`.
 pub fn describe(module: &Module, id: PredicateId) -> String {
     match module[id].place.filter(|_| !module[id].linkage.is_import()) {
-        Some(place) => format!("{}@{}", module.indicator(id), module.files[place.file as usize]),
+        Some(place) => format!("{}@{}", module.indicator(id), &module.files[place.file as usize]),
         None => module.indicator(id).to_string(),
     }
 }

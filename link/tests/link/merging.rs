@@ -8,7 +8,7 @@ use wam_object::{Linkage, Module, PredicateId};
 fn equal_table_rows_are_merged() {
     let user = |file, head| unit(file).define(head, &["&pair/2", "write/1"]).object();
     let image = image([user("a", "p/0"), user("b", "q/0")]);
-    let mut atoms: Vec<&str> = image.atoms.iter().map(|atom| &**atom).collect();
+    let mut atoms: Vec<&str> = image.atoms.iter().collect();
     atoms.sort_unstable();
     assert_eq!(atoms, ["p", "pair", "q", "system", "user", "write"]);
     assert_eq!((image.functors.len(), image.constants.len(), image.predicates.len()), (4, 1, 3));

@@ -14,7 +14,7 @@ fn dead_code_goes_with_its_atoms_and_undefined_calls() {
         unit("a").define("used/0", &[]).define("dead/0", &["&secret/0", "missing/0"]).define("main/0", &["used/0"]);
     let image = linked([input.object()], &pruning()).module;
     assert_eq!(defined(&image), ["used/0", "main/0"]);
-    assert!(image.atoms.iter().all(|atom| !["dead", "secret", "missing"].contains(&&**atom)));
+    assert!(image.atoms.iter().all(|atom| !["dead", "secret", "missing"].contains(&atom)));
 }
 
 #[test]

@@ -51,11 +51,11 @@ fn object(description: Description, source: &Source) -> Result<Vec<u8>, Diagnost
     }
     let module = Module {
         kind,
-        atoms: atoms.into_owned(),
+        atoms: atoms.iter().collect(),
         functors: functors.iter().map(|row| Functor { name: AtomId(row.name), arity: row.arity }).collect(),
         constants: constants.into_iter().map(|row| row.value).collect(),
         predicates: predicates.into_iter().map(predicate).collect(),
-        files: files.into_owned(),
+        files: files.iter().collect(),
         clauses: clauses.into_iter().map(clause).collect(),
         inits: inits.iter().map(|row| Init { phase: row.phase, goal: PredicateId(row.goal) }).collect(),
         entry: entry.map(PredicateId),

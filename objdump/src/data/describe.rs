@@ -7,6 +7,7 @@ use crate::Dump;
 use crate::dump::Site;
 use crate::text::{Body, Names, clause_text};
 use serde::{Serialize, Serializer};
+use std::borrow::Cow;
 use wam_object::elf::{Container, Detail, SectionKind, SectionView};
 use wam_object::*;
 
@@ -42,10 +43,10 @@ pub fn describe<'a>(dump: &'a Dump, names: &'a Names) -> impl Serialize {
         stripped: dump.detail() == Detail::Stripped,
         checksum,
         faults: dump.faults().map(fault).collect(),
-        atoms: module.atoms[..].into(),
+        atoms: module.atoms.iter().map(Cow::from).collect(),
         functors: (0..).zip(&module.functors).map(functor).collect(),
         constants: (0..).zip(module.constants.iter().cloned()).map(constant).collect(),
-        files: module.files[..].into(),
+        files: module.files.iter().map(Cow::from).collect(),
         predicates: Rows(module.predicates.len(), move |row| predicate(dump, names, PredicateId(row))),
         clauses: Rows(module.clauses.len(), move |row| clause(names, &module.clauses[row as usize])),
         inits: module.inits.iter().map(init).collect(),

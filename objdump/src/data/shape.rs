@@ -27,13 +27,13 @@ pub struct Description<'a, Predicates = Vec<PredicateRow<Encoded>>, Clauses = Ve
     #[serde(default)]
     pub faults: Vec<FaultRow>,
     #[serde(default)]
-    pub atoms: Cow<'a, [Box<str>]>,
+    pub atoms: Vec<Cow<'a, str>>,
     #[serde(default)]
     pub functors: Vec<FunctorRow>,
     #[serde(default)]
     pub constants: Vec<ConstantRow>,
     #[serde(default)]
-    pub files: Cow<'a, [Box<str>]>,
+    pub files: Vec<Cow<'a, str>>,
     #[serde(default)]
     pub predicates: Predicates,
     #[serde(default)]

@@ -8,9 +8,9 @@ use wam_object::{AtomId, Constant, ConstantId, FunctorId, PredicateId};
 impl Listing<'_> {
     pub(super) fn tables(&mut self) -> io::Result<()> {
         let (names, module) = (self.names, self.names.module);
-        self.table("ATOMS", &module.atoms, |_, row| names.atom(AtomId(row)).to_string())?;
-        self.table("FUNCTORS", &module.functors, |_, row| names.functor(FunctorId(row)).to_string())?;
-        self.table("CONSTANTS", &module.constants, |_, row| {
+        self.table("ATOMS", module.atoms.len(), |_, row| names.atom(AtomId(row)).to_string())?;
+        self.table("FUNCTORS", module.functors.len(), |_, row| names.functor(FunctorId(row)).to_string())?;
+        self.table("CONSTANTS", module.constants.len(), |_, row| {
             let kind = match module[ConstantId(row)] {
                 Constant::Atom(_) => "atom",
                 Constant::Integer(_) => "integer",
@@ -18,11 +18,11 @@ impl Listing<'_> {
             };
             format!("{kind:8} {}", names.constant(ConstantId(row)))
         })?;
-        self.table("PREDICATES", &module.predicates, |listing, row| {
+        self.table("PREDICATES", module.predicates.len(), |listing, row| {
             let name = names.palette.paint(Role::Predicate, names.predicate(PredicateId(row)));
             format!("{name}  {}", listing.aside(listing.properties(PredicateId(row))))
         })?;
-        self.table("STORED CLAUSES", &module.clauses, |_, row| {
+        self.table("STORED CLAUSES", module.clauses.len(), |_, row| {
             let clause = &module.clauses[row as usize];
             format!(
                 "{}  {}",
@@ -30,12 +30,12 @@ impl Listing<'_> {
                 clause_text(names, clause)
             )
         })?;
-        self.table("SOURCE FILES", &module.files, |_, row| visible(&module.files[row as usize]).to_string())
+        self.table("SOURCE FILES", module.files.len(), |_, row| visible(&module.files[row as usize]).to_string())
     }
 
-    fn table<T>(&mut self, title: &str, rows: &[T], text: impl Fn(&Self, u32) -> String) -> io::Result<()> {
-        self.heading(format_args!("{title} ({}):", rows.len()))?;
-        for row in 0..rows.len() as u32 {
+    fn table(&mut self, title: &str, rows: usize, text: impl Fn(&Self, u32) -> String) -> io::Result<()> {
+        self.heading(format_args!("{title} ({rows}):"))?;
+        for row in 0..rows as u32 {
             let (number, text) = (self.aside(format!("{row:6}")), text(self, row));
             writeln!(self.out, "{number}  {text}")?;
         }

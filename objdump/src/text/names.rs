@@ -43,7 +43,7 @@ impl<'m> Names<'m> {
     }
 
     pub fn atom_text(&self, id: AtomId) -> Option<&'m str> {
-        self.module.atoms.get(id.index()).map(|text| &**text)
+        self.module.atoms.get(id.index())
     }
 
     pub fn functor_parts(&self, id: FunctorId) -> Option<(&'m str, u32)> {

@@ -72,7 +72,11 @@ impl<'a> Tables<'a, '_> {
             return Vec::new();
         }
         let mut rows = Vec::with_capacity(count);
+        let (size, mut forecast) = (input.0.len(), Forecast::new(input.0.len()));
         while !input.0.is_empty() {
+            if let Some(outlook) = forecast.at(size - input.0.len()).filter(|_| count == 0) {
+                outlook.reserve(&mut rows);
+            }
             match if rows.len() < most { read(&mut input) } else { Err(PAST_LIMIT) } {
                 Ok(row) => rows.push(row),
                 Err(problem) => {
@@ -81,7 +85,6 @@ impl<'a> Tables<'a, '_> {
                 }
             }
         }
-        rows.shrink_to_fit();
         rows
     }
 
@@ -105,14 +108,24 @@ impl<'a> Tables<'a, '_> {
         rows
     }
 
-    fn strings(&mut self, kind: SectionKind) -> Vec<Box<str>> {
+    fn strings(&mut self, kind: SectionKind) -> Strings {
+        let (size, mut strings) = (self.bytes(kind).len(), Strings::default());
+        let mut forecast = Forecast::new(size);
         self.mended_rows(kind, |input, problem| {
             let bytes = input.take_counted()?;
-            Some(str::from_utf8(bytes).map(Box::from).unwrap_or_else(|_| {
-                *problem = Some("is not UTF-8");
-                String::from_utf8_lossy(bytes).into()
-            }))
-        })
+            match str::from_utf8(bytes) {
+                Ok(string) => strings.push(string),
+                Err(_) => {
+                    *problem = Some("is not UTF-8");
+                    strings.push(&String::from_utf8_lossy(bytes));
+                }
+            }
+            if let Some(outlook) = forecast.at(size - input.0.len()) {
+                strings.reserve(outlook.more(strings.len()), outlook.more(strings.bytes()));
+            }
+            Some(())
+        });
+        strings
     }
 
     fn predicates(&mut self) -> (Vec<Predicate>, Vec<u32>) {

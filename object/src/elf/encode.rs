@@ -1,63 +1,81 @@
 //! A module's tables as the contents of sections.
 
 use super::records::*;
-use super::{Detail, Section, SectionKind, symbols};
-use crate::{Clause, Constant, Module, ModuleKind, Place, TermNode};
+use super::{Detail, SectionKind, symbols};
+use crate::{Clause, Constant, Module, ModuleKind, Place, Strings, TermNode};
 
-/// Every section but the note and the section names, which the container adds.
-pub fn sections(module: &Module, detail: Detail) -> Vec<Section> {
-    let (text, code_offsets) = text(module);
-    let mut sections = vec![
-        Section::new(SectionKind::Atoms, strings(&module.atoms)),
-        Section::new(SectionKind::Functors, functors(module)),
-        Section::new(SectionKind::Constants, constants(module)),
-        Section::new(SectionKind::Predicates, predicates(module, &code_offsets)),
-        Section::new(SectionKind::Init, inits(module)),
-        Section::new(SectionKind::Text, text),
-        Section::new(SectionKind::Clauses, clauses(module)),
-    ];
-    let is_object = module.kind == ModuleKind::Object;
-    if detail == Detail::Full {
-        sections.push(Section::new(SectionKind::Files, strings(&module.files)));
-        sections.push(Section::new(SectionKind::Lines, lines(module)));
-    }
-    if is_object {
-        let mut out = Vec::new();
-        symbols::each_relocation(module, &code_offsets, |relocation| out.put(relocation));
-        sections.push(Section::new(SectionKind::Relocations, out));
-    }
-    if is_object || detail == Detail::Full {
-        sections.extend(symbols::sections(module, &code_offsets));
-    }
-    sections
+/// Writes each section of a module at the end of a buffer, in the order of [`SectionKind::ALL`].
+pub struct Contents<'m> {
+    module: &'m Module,
+    code_offsets: Vec<u32>,
+    /// Made with the symbols, whose section comes first.
+    symbol_names: String,
 }
 
-fn text(module: &Module) -> (Vec<u8>, Vec<u32>) {
-    let mut out = Vec::new();
-    let mut offsets = vec![0; module.predicates.len()];
-    for (predicate, offset) in module.predicates.iter().zip(&mut offsets) {
-        if let Some(code) = &predicate.code {
-            *offset = out.len() as u32;
-            out.extend_from_slice(&code.bytes);
+/// Every section of the file but the note and the section names, which the container adds.
+pub fn section_kinds(kind: ModuleKind, detail: Detail) -> impl Iterator<Item = SectionKind> {
+    SectionKind::ALL.iter().copied().filter(move |section| match section {
+        SectionKind::SectionNames | SectionKind::Note => false,
+        SectionKind::Files | SectionKind::Lines => detail == Detail::Full,
+        SectionKind::Relocations => kind == ModuleKind::Object,
+        SectionKind::Symbols | SectionKind::SymbolNames => kind == ModuleKind::Object || detail == Detail::Full,
+        _ => true,
+    })
+}
+
+impl<'m> Contents<'m> {
+    pub fn new(module: &'m Module) -> Self {
+        let mut end = 0;
+        let offsets = module.predicates.iter().map(|predicate| {
+            let Some(code) = &predicate.code else { return 0 };
+            end += code.bytes.len();
+            (end - code.bytes.len()) as u32
+        });
+        Contents { module, code_offsets: offsets.collect(), symbol_names: String::new() }
+    }
+
+    /// A generous guess at the size of all sections. Room that is never written costs nothing, and moving does.
+    pub fn likely_size(&self) -> usize {
+        let Module { atoms, functors, constants, predicates, clauses, .. } = self.module;
+        let codes = predicates.iter().filter_map(|predicate| predicate.code.as_ref());
+        let code: usize = codes.map(|code| 5 * code.bytes.len() + LineRecord::SIZE * code.places.len()).sum();
+        let clauses: usize = clauses.iter().map(|clause| stored_size(clause) + LineRecord::SIZE).sum();
+        atoms.bytes() + 10 * (atoms.len() + functors.len() + constants.len()) + 100 * predicates.len() + code + clauses
+    }
+
+    pub fn put(&mut self, kind: SectionKind, out: &mut Vec<u8>) {
+        let (module, code_offsets) = (self.module, &self.code_offsets[..]);
+        match kind {
+            SectionKind::SectionNames | SectionKind::Note => {}
+            SectionKind::Atoms => strings(&module.atoms, out),
+            SectionKind::Functors => functors(module, out),
+            SectionKind::Constants => constants(module, out),
+            SectionKind::Predicates => predicates(module, code_offsets, out),
+            SectionKind::Init => inits(module, out),
+            SectionKind::Text => text(module, out),
+            SectionKind::Clauses => clauses(module, out),
+            SectionKind::Files => strings(&module.files, out),
+            SectionKind::Lines => lines(module, out),
+            SectionKind::Relocations => symbols::each_relocation(module, code_offsets, |record| out.put(record)),
+            SectionKind::Symbols => self.symbol_names = symbols::put(module, code_offsets, out),
+            SectionKind::SymbolNames => out.extend_from_slice(self.symbol_names.as_bytes()),
         }
     }
-    (out, offsets)
 }
 
-fn strings(strings: &[Box<str>]) -> Vec<u8> {
-    let mut out = Vec::new();
+fn text(module: &Module, out: &mut Vec<u8>) {
+    module.predicates.iter().flat_map(|predicate| &predicate.code).for_each(|code| out.extend_from_slice(&code.bytes));
+}
+
+fn strings(strings: &Strings, out: &mut Vec<u8>) {
     strings.iter().for_each(|string| out.put_counted(string.as_bytes()));
-    out
 }
 
-fn functors(module: &Module) -> Vec<u8> {
-    let mut out = SectionKind::Functors.buffer(module.functors.len());
+fn functors(module: &Module, out: &mut Vec<u8>) {
     module.functors.iter().for_each(|functor| out.put(FunctorRecord { name: functor.name.0, arity: functor.arity }));
-    out
 }
 
-fn constants(module: &Module) -> Vec<u8> {
-    let mut out = Vec::new();
+fn constants(module: &Module, out: &mut Vec<u8>) {
     for constant in &module.constants {
         match constant {
             Constant::Atom(atom) => out.put((constant_tag::ATOM, atom.0)),
@@ -71,7 +89,6 @@ fn constants(module: &Module) -> Vec<u8> {
             },
         }
     }
-    out
 }
 
 /// The fewest little-endian bytes that hold `integer` and its sign.
@@ -88,8 +105,7 @@ fn twos_complement(integer: &dashu_int::IBig) -> Vec<u8> {
     bytes
 }
 
-fn predicates(module: &Module, code_offsets: &[u32]) -> Vec<u8> {
-    let mut out = SectionKind::Predicates.buffer(module.predicates.len());
+fn predicates(module: &Module, code_offsets: &[u32], out: &mut Vec<u8>) {
     for (predicate, &offset) in module.predicates.iter().zip(code_offsets) {
         let code = predicate.code.as_ref().map(|code| Extent { offset, size: code.bytes.len() as u32 });
         out.put(PredicateRecord {
@@ -102,16 +118,13 @@ fn predicates(module: &Module, code_offsets: &[u32]) -> Vec<u8> {
             code: code.unwrap_or_default(),
         });
     }
-    out
 }
 
-fn inits(module: &Module) -> Vec<u8> {
-    let mut out = Vec::new();
+fn inits(module: &Module, out: &mut Vec<u8>) {
     let inits = module.inits.iter().map(|init| (Some(init.phase), init.goal));
     for (phase, goal) in inits.chain(module.entry.map(|entry| (None, entry))) {
         out.put(InitRecord { phase: number_of(&PHASES, phase).into(), predicate: goal.0 });
     }
-    out
 }
 
 /// The bytes that `clause` takes in `.wam.clauses`.
@@ -119,8 +132,7 @@ pub fn stored_size(clause: &Clause) -> usize {
     size_of::<ClauseRecord>() + NodeRecord::SIZE * clause.nodes.len()
 }
 
-fn clauses(module: &Module) -> Vec<u8> {
-    let mut out = Vec::new();
+fn clauses(module: &Module, out: &mut Vec<u8>) {
     for clause in &module.clauses {
         out.put(ClauseRecord { predicate: clause.predicate.0, nodes: clause.nodes.len() as u32 });
         for node in &clause.nodes {
@@ -131,16 +143,14 @@ fn clauses(module: &Module) -> Vec<u8> {
             });
         }
     }
-    out
 }
 
-fn lines(module: &Module) -> Vec<u8> {
+fn lines(module: &Module, out: &mut Vec<u8>) {
     fn put_place(out: &mut Vec<u8>, place: Option<Place>) {
         out.put((u8::from(place.is_some()), place.map(PlaceRecord::from)));
     }
-    let mut out = Vec::new();
     for predicate in &module.predicates {
-        put_place(&mut out, predicate.place);
+        put_place(out, predicate.place);
         if let Some(code) = &predicate.code {
             out.put(code.places.len() as u32);
             code.places
@@ -148,6 +158,5 @@ fn lines(module: &Module) -> Vec<u8> {
                 .for_each(|&(instruction, place)| out.put(LineRecord { instruction, place: place.into() }));
         }
     }
-    module.clauses.iter().for_each(|clause| put_place(&mut out, clause.place));
-    out
+    module.clauses.iter().for_each(|clause| put_place(out, clause.place));
 }

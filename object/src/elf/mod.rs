@@ -30,12 +30,12 @@ pub fn is_elf(bytes: &[u8]) -> bool {
 }
 
 pub fn write(module: &Module) -> Vec<u8> {
-    Container::new(module, Detail::Full).to_bytes()
+    container::write(module, Detail::Full)
 }
 
 /// Leaves out source places and, from an image, symbols.
 pub fn write_stripped(module: &Module) -> Vec<u8> {
-    Container::new(module, Detail::Stripped).to_bytes()
+    container::write(module, Detail::Stripped)
 }
 
 /// Reads the file called `name`, or gives its first fault. Ids and code are the verifier's to check.

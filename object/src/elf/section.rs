@@ -69,11 +69,6 @@ impl SectionKind {
         self.traits().flags & REQUIRED != 0
     }
 
-    /// Room for this many rows of a section whose rows have one size.
-    pub(super) fn buffer(self, rows: usize) -> Vec<u8> {
-        Vec::with_capacity(rows * self.traits().entry_size as usize)
-    }
-
     /// Its number in a file that has it. Optional sections come last, so the required ones keep their numbers.
     pub(super) fn number(self) -> u16 {
         self as u16 + 1

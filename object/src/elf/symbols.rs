@@ -1,7 +1,7 @@
 //! Symbols and relocations. Both follow from the predicates, and exist for tools that know only ELF.
 
+use super::SectionKind;
 use super::records::{Output, RelocationRecord, SymbolRecord};
-use super::{Section, SectionKind};
 use crate::instr::TableRef;
 use crate::{Linkage, Module, Predicate, PredicateId, USER_MODULE};
 use goblin::elf::sym::*;
@@ -17,7 +17,7 @@ const R_WAM_PREDICATE: u32 = 3;
 
 /// `name/arity`, with the module in front where a caller would have to give it.
 fn push_symbol_name(name: &mut String, module: &Module, predicate: &Predicate) {
-    let owner = module.atoms.get(predicate.module.index()).map_or("?", |atom| atom);
+    let owner = module.atoms.get(predicate.module.index()).unwrap_or("?");
     let qualified = match predicate.linkage {
         Linkage::Import | Linkage::Exported => false,
         Linkage::QualifiedImport | Linkage::Private | Linkage::Local => owner != USER_MODULE,
@@ -28,7 +28,7 @@ fn push_symbol_name(name: &mut String, module: &Module, predicate: &Predicate) {
     }
     match module.functors.get(predicate.functor.index()) {
         Some(functor) => {
-            push_printable(name, module.atoms.get(functor.name.index()).map_or("?", |atom| atom));
+            push_printable(name, module.atoms.get(functor.name.index()).unwrap_or("?"));
             let _ = write!(name, "/{}", functor.arity);
         }
         None => name.push('?'),
@@ -56,8 +56,9 @@ fn symbol_order(module: &Module) -> impl Iterator<Item = PredicateId> {
     group(true).chain(group(false))
 }
 
-pub fn sections(module: &Module, code_offsets: &[u32]) -> [Section; 2] {
-    let (mut symbols, mut names) = (SectionKind::Symbols.buffer(module.predicates.len() + 1), String::from("\0"));
+/// Writes the symbols, and gives the section of their names.
+pub fn put(module: &Module, code_offsets: &[u32], symbols: &mut Vec<u8>) -> String {
+    let mut names = String::from("\0");
     symbols.put(SymbolRecord::default());
     for id in symbol_order(module) {
         let predicate = &module[id];
@@ -82,7 +83,7 @@ pub fn sections(module: &Module, code_offsets: &[u32]) -> [Section; 2] {
         push_symbol_name(&mut names, module, predicate);
         names.push('\0');
     }
-    [Section::new(SectionKind::Symbols, symbols), Section::new(SectionKind::SymbolNames, names.into_bytes())]
+    names
 }
 
 /// The value of `sh_info` for a symbol table.

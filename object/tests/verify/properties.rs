@@ -129,7 +129,7 @@ proptest! {
         let mut dice = Dice { rng, bounds: ANYTHING };
         for _ in 0..16 {
             let mut module = module(ARITY.into(), &sound_code());
-            module.files.push("a.wam".into());
+            module.files.push("a.wam");
             module.predicates[SUBJECT.index()].flags.public = true;
             let nodes = [vec![TermNode::Compound(SUBJECT_FUNCTOR)], vec![TermNode::Variable(0); 3]].concat();
             module.clauses.push(Clause { predicate: SUBJECT, place: None, nodes });

@@ -57,7 +57,7 @@ fn every_reference_outside_code_is_in_range() {
 fn sizes_are_limited() {
     assert_refused("V003", |m| m.functors.push(Functor { name: AtomId(0), arity: MAX_FUNCTOR_ARITY + 1 }));
     assert_refused("V003", |m| m.functors[SUBJECT_FUNCTOR.index()].arity = MAX_PREDICATE_ARITY + 1);
-    assert_refused("V003", |m| m.files.push("a".repeat(MAX_FILE_NAME as usize + 1).into()));
+    assert_refused("V003", |m| m.files.push(&"a".repeat(MAX_FILE_NAME as usize + 1)));
     assert_eq!(codes(&module(MAX_PREDICATE_ARITY, &[Instr::Proceed])), [""; 0]);
 }
 
@@ -69,7 +69,7 @@ fn predicates_are_consistent() {
     assert_refused("V006", |m| m.inits.push(Init { phase: Phase::Declaration, goal: SUBJECT }));
     assert_refused("V007", |m| subject(m).meta_arguments = 0b10);
     assert_refused("V008", |m| {
-        m.files.push("a.wam".into());
+        m.files.push("a.wam");
         *places(m) = vec![(0, Place::default()); 2];
     });
 }

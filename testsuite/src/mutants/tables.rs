@@ -24,8 +24,9 @@ const CONTROL: &[&str] = &[
 ];
 
 fn atom(module: &mut Module, name: &str) -> AtomId {
-    let row = module.atoms.iter().position(|known| **known == *name).unwrap_or_else(|| {
-        module.atoms.push(name.into());
+    let known = module.atoms.iter().position(|known| known == name);
+    let row = known.unwrap_or_else(|| {
+        module.atoms.push(name);
         module.atoms.len() - 1
     });
     AtomId(row as u32)

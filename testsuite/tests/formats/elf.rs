@@ -207,7 +207,7 @@ proptest! {
     #[test]
     fn stripping_loses_only_places(mut module in modules(Care::Reckless)) {
         let stripped = elf::write_stripped(&module);
-        module.files.clear();
+        module.files = Default::default();
         module.clauses.iter_mut().for_each(|clause| clause.place = None);
         for predicate in &mut module.predicates {
             predicate.place = None;

@@ -95,8 +95,8 @@ impl Generator {
     fn module(&mut self) -> Module {
         let mut module = Module {
             kind: self.pick(&[ModuleKind::Object, ModuleKind::Image]),
-            atoms: AWKWARD_ATOMS.iter().map(|&atom| atom.into()).collect(),
-            files: self.many(1, 3, |g| format!("{}.pl", g.pick(AWKWARD_ATOMS)).into()),
+            atoms: AWKWARD_ATOMS.iter().collect(),
+            files: Strings::from_iter(self.many(1, 3, |g| format!("{}.pl", g.pick(AWKWARD_ATOMS)))),
             ..Module::default()
         };
         let atom = |g: &mut Self| AtomId(g.row(AWKWARD_ATOMS.len()));

@@ -34,7 +34,7 @@ proptest! {
         let json: serde_json::Value = serde_json::from_str(&show(&file, View::Data(Dialect::Json))).unwrap();
         let yaml: serde_json::Value = serde_yaml::from_str(&show(&file, View::Data(Dialect::Yaml))).unwrap();
         prop_assert_eq!(&json[0], &yaml);
-        prop_assert_eq!(&yaml["atoms"], &serde_json::json!(module.atoms));
+        prop_assert_eq!(&yaml["atoms"], &serde_json::json!(Vec::from_iter(module.atoms.iter())));
         prop_assert!(yaml.get("bytes").is_none() && yaml.get("sections").is_none());
     }
 }

@@ -160,7 +160,7 @@ impl Machine {
     /// Installs a program's predicates and clauses. The caller runs its `inits` and its `entry`.
     pub fn load(&mut self, program: wam_object::verify::Verified) -> Result<Rc<Image>> {
         let tables = program.into_tables();
-        let divides = tables.atoms.iter().any(|name| matches!(&**name, "float" | "sqrt" | "pi" | "**"));
+        let divides = tables.atoms.iter().any(|name| matches!(name, "float" | "sqrt" | "pi" | "**"));
         self.program.uses_floats |= divides || tables.constants.iter().any(|row| matches!(row, Constant::Float(_)));
         self.load_tables(tables)
     }

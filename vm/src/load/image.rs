@@ -29,11 +29,11 @@ impl Image {
         store.atoms.reserve(tables.atoms.len());
         program.reserve(tables.predicates.len());
         let intern = |text| if kind == ImageKind::Lasting { store.atoms.permanent(text) } else { store.atom(text) };
-        let atoms = tables.atoms.iter().map(|text| &**text).map(intern).collect();
+        let atoms = tables.atoms.iter().map(intern).collect();
         let mut image = Image { atoms, predicates: Box::default(), first_file: program.files.len() as u32, tables };
         let mut predicates = vec![None; image.tables.predicates.len()];
         if kind == ImageKind::Lasting {
-            program.files.extend(image.tables.files.iter().cloned());
+            program.files.extend(image.tables.files.iter().map(Box::from));
             for (bound, row) in predicates.iter_mut().zip(&image.tables.predicates) {
                 *bound = (!row.linkage.is_import()).then(|| image.add_definition(row, store, program));
             }

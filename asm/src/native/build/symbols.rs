@@ -10,7 +10,7 @@ use crate::origins::Naming;
 use crate::registers::{Access, each_access};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wam_object::instr::{Flow, Instr, Var};
-use wam_object::{AtomId, Clause, Flags, Init, Linkage, PredicateId, USER_MODULE};
+use wam_object::{AtomId, Flags, Init, Linkage, PredicateId, USER_MODULE};
 use wam_syntax::{Diagnostic, indicator};
 
 /// How far back from a call without an arity to look for the arguments that it is given.
@@ -200,7 +200,7 @@ impl Builder<'_, '_> {
         let (mut linkages, mut entry) = (FxHashMap::default(), None);
         for &(ref declaration, name, site) in &self.program.declarations {
             match *declaration {
-                Declaration::Code(_) | Declaration::Clause(_) => {}
+                Declaration::Code(_) => {}
                 Declaration::Import => drop(self.resolve(name, site)),
                 Declaration::Init(phase) => {
                     let goal = self.resolve(name, site);
@@ -244,22 +244,27 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Gives each stored clause its predicate and its place.
     fn store_clauses(&mut self) {
-        for &(ref declaration, name, site) in &self.program.declarations {
-            let Declaration::Clause(nodes) = declaration else { continue };
-            let stores = |flags: Flags| flags.dynamic || flags.multifile || flags.public;
+        let (program, mut clauses) = (self.program, std::mem::take(&mut self.tables.module.clauses));
+        let stores = |flags: Flags| flags.dynamic || flags.multifile || flags.public;
+        let mut sites = program.clause_sites.iter();
+        clauses.retain_mut(|clause| {
+            let (name, site) = (program.clause_owners[clause.predicate.index()], *sites.next().expect("one each"));
             match self.symbols.rows.get(&key(name)) {
                 Some(&(predicate, _)) if stores(self.tables.predicate(predicate).flags) => {
-                    let place = self.place(site, Naming::default());
-                    self.tables.module.clauses.push(Clause { predicate, place, nodes: nodes.clone() });
+                    (clause.predicate, clause.place) = (predicate, self.place(site, Naming::default()));
+                    true
                 }
                 _ => {
                     let name = self.describe(name);
                     let fault = Diagnostic::new(BAD_CLAUSE, format!("{name} is not dynamic, multifile or public"));
                     self.texts.report(site, fault.help(format!("add `.dynamic {name}`")));
+                    false
                 }
             }
-        }
+        });
+        self.tables.module.clauses = clauses;
     }
 
     /// `.entry`, `query:`, `main/0`, `?/N` or the code before all headings, in that order. The linker finds `main/0`.

@@ -11,8 +11,8 @@ use crate::{Registers, stored};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use wam_object::instr::{Instr, Var, X};
-use wam_object::{Flags, Linkage, Machine, Phase};
-use wam_syntax::{ReadOptions, Span, Terms, chars};
+use wam_object::{Clause, Flags, Linkage, Machine, Phase, PredicateId};
+use wam_syntax::{ReadOptions, Span, chars};
 
 type Read = fn(&mut Reader, &mut Cursor, Span) -> Parsed<()>;
 
@@ -154,12 +154,13 @@ impl Reader<'_, '_> {
         if cursor.at_line_end() {
             return Err(cursor.expected("a clause"));
         }
-        let (mut reader, mut terms) = (wam_syntax::Reader::at(&cursor.source.text, cursor.offset), Terms::new());
-        let read = reader.read(&mut terms, &self.operators, &ReadOptions::default());
+        let mut reader = wam_syntax::Reader::at(&cursor.source.text, cursor.offset);
+        self.terms.clear();
+        let read = reader.read(&mut self.terms, &self.operators, &ReadOptions::default());
         cursor.offset =
             cursor.source.text[..reader.offset()].trim_end_matches(chars::is_layout).len().max(cursor.offset);
         let Some(read) = read.map_err(|error| Fault::syntax(error, cursor.source))? else { return Ok(()) };
-        let (head, nodes) = stored::clause(self.builder, &terms, read.term)?;
+        let (head, nodes) = stored::clause(self.builder, &self.terms, read.term)?;
         let head = self.builder.functor_parts(head);
         let name = Name { module: self.module, qualified: false, name: head.name, arity: Some(head.arity), tag: None };
         if owner.is_some_and(|owner| (owner.name, owner.arity) != (name.name, name.arity)) {
@@ -169,8 +170,11 @@ impl Reader<'_, '_> {
                 "the head of this clause is not the predicate named before it",
             ));
         }
-        let site = self.site(directive.to(read.span));
-        self.program.declarations.push((Declaration::Clause(nodes), owner.unwrap_or(name), site));
+        let (owner, owners) = (owner.unwrap_or(name), &mut self.program.clause_owners);
+        owners.extend((owners.last() != Some(&owner)).then_some(owner));
+        let predicate = PredicateId(owners.len() as u32 - 1);
+        self.builder.module.clauses.push(Clause { predicate, place: None, nodes });
+        self.program.clause_sites.push(self.site(directive.to(read.span)));
         Ok(())
     }
 

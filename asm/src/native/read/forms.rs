@@ -103,7 +103,8 @@ pub(super) fn normalized(word: &str) -> String {
 
 pub(super) fn forms_of(machine: Machine, word: &str) -> Option<&'static [Form]> {
     let forms = &FORMS[machine as usize];
-    forms.get(word).or_else(|| forms.get(&*normalized(word))).map(Vec::as_slice)
+    let is_normal = || !word.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b'-');
+    forms.get(word).or_else(|| if is_normal() { None } else { forms.get(&*normalized(word)) }).map(Vec::as_slice)
 }
 
 impl Form {

@@ -15,12 +15,12 @@ use crate::fault::{Fault, Parsed};
 use directives::SourceFiles;
 use expansion::Expansions;
 use forms::{forms_of, names_in, normalized};
-use wam_object::{AtomId, Machine, ModuleBuilder, USER_MODULE};
-use wam_syntax::{Diagnostic, Files, Ops, Span};
+use wam_object::{AtomId, Forecast, Machine, ModuleBuilder, USER_MODULE};
+use wam_syntax::{Diagnostic, Files, Ops, Span, Terms};
 
 pub(super) fn read(texts: &mut Texts, builder: &mut ModuleBuilder, files: &mut dyn Files) -> Program {
     let module = builder.atom(USER_MODULE);
-    let (program, expansions, source_files, operators, operands) = Default::default();
+    let (program, expansions, source_files, operators, terms, operands) = Default::default();
     let mut reader = Reader {
         texts,
         builder,
@@ -29,6 +29,7 @@ pub(super) fn read(texts: &mut Texts, builder: &mut ModuleBuilder, files: &mut d
         expansions,
         source_files,
         operators,
+        terms,
         operands,
         module,
         machine: Machine::Wam,
@@ -48,6 +49,7 @@ struct Reader<'r, 'a> {
     source_files: SourceFiles,
     /// For stored clauses.
     operators: Ops,
+    terms: Terms,
     /// The operands of the current instruction. Its memory serves them all.
     operands: Vec<(usize, wam_object::instr::Operand)>,
     module: AtomId,
@@ -62,7 +64,13 @@ impl Reader<'_, '_> {
     fn read_text(&mut self, text: u32) {
         let (source, outer) = (self.texts.source(text).clone(), std::mem::replace(&mut self.text, text));
         let mut cursor = Cursor::new(&source);
+        // What is read before an include or a macro says nothing of its text.
+        let mut forecast = Forecast::new(if text == 0 { source.text.len() } else { 0 });
         while !cursor.rest().is_empty() && !self.expansions.is_abandoned() && !self.texts.is_past_a_limit() {
+            if let Some(outlook) = forecast.at(cursor.offset) {
+                self.builder.reserve_rest(outlook);
+                self.program.reserve_rest(outlook);
+            }
             let Err(fault) = self.line(&mut cursor) else {
                 cursor.next_line();
                 continue;

@@ -55,7 +55,7 @@ fn without_code(original: &Module) -> (Module, Row) {
     };
     let (atoms, functors) = (original.atoms.len() as u32, original.functors.len() as u32);
     let mut module = Module {
-        atoms: [&original.atoms[..], &[wam_object::SYSTEM_MODULE.into(), "ground".into()]].concat(),
+        atoms: original.atoms.iter().chain([wam_object::SYSTEM_MODULE, "ground"]).collect(),
         functors: [&original.functors[..], &[wam_object::Functor { name: AtomId(atoms + 1), arity: 1 }]].concat(),
         constants: original.constants.clone(),
         predicates: original.predicates.iter().map(|row| import(row.module, row.functor, row.place)).collect(),
