@@ -168,6 +168,7 @@ impl Assembler<'_> {
     }
 
     /// None for what needs no instruction here.
+    #[inline(always)]
     fn instruction(&mut self, term: Operand, place: Place) -> Parsed<Option<Instr>> {
         use Instr::*;
         let Assembler { builder, body, .. } = self;

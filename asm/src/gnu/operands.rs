@@ -131,13 +131,16 @@ impl<'t> Operand<'t> {
     /// The elements of a list, and then a fault if it does not end in `[]`.
     pub fn elements(self) -> impl Iterator<Item = Parsed<Operand<'t>>> {
         let mut rest = Some(self);
-        std::iter::from_fn(move || match rest.take().map(|list| (list, list.get()))? {
-            (_, Term::Atom("[]")) => None,
-            (_, Term::Compound(".", &[head, tail])) => {
-                rest = Some(self.at(tail));
-                Some(Ok(self.at(head)))
-            }
-            (list, _) => Some(Err(list.expected("a list"))),
-        })
+        std::iter::from_fn(
+            #[inline(always)]
+            move || match rest.take().map(|list| (list, list.get()))? {
+                (_, Term::Atom("[]")) => None,
+                (_, Term::Compound(".", &[head, tail])) => {
+                    rest = Some(self.at(tail));
+                    Some(Ok(self.at(head)))
+                }
+                (list, _) => Some(Err(list.expected("a list"))),
+            },
+        )
     }
 }

@@ -5,7 +5,8 @@ use crate::chars::{is_alphanumeric, is_layout, is_symbol, starts_atom, starts_va
 use crate::term::Name;
 use crate::{Span, TermId, Terms};
 
-/// Names and constants go straight into the arena, so a token owns nothing.
+/// Names and constants go straight into the arena, so a token owns nothing. Its fields are whole words: a copy of one
+/// that was just written in smaller parts would stall.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Token {
     Name(Name),
@@ -14,7 +15,7 @@ pub(super) enum Token {
     /// What double or back quotes stand for.
     Text(TermId),
     /// One of `( ) [ ] { } , |`.
-    Punctuation(u8),
+    Punctuation(char),
     FullStop,
     EndOfText,
 }
@@ -50,7 +51,7 @@ impl<'a> Lexer<'a> {
     /// Whether the token is a `(` with no layout before it.
     #[inline]
     pub fn opens_arguments(&self) -> bool {
-        matches!(self.token, Token::Punctuation(b'(')) && self.start == self.previous_end
+        matches!(self.token, Token::Punctuation('(')) && self.start == self.previous_end
     }
 
     pub fn ends_clause(&self) -> bool {
@@ -72,7 +73,7 @@ impl<'a> Lexer<'a> {
     pub fn advance(&mut self) -> Result<(), SyntaxError> {
         self.previous_end = self.end;
         if let Some(&byte @ (b'(' | b')' | b',')) = self.text.as_bytes().get(self.end) {
-            (self.token, self.start, self.end) = (Token::Punctuation(byte), self.end, self.end + 1);
+            (self.token, self.start, self.end) = (Token::Punctuation(byte.into()), self.end, self.end + 1);
             return Ok(());
         }
         self.scan()
@@ -85,7 +86,7 @@ impl<'a> Lexer<'a> {
         (self.token, self.end) = match text.as_bytes().get(start) {
             Some(b'a'..=b'z') => self.name(word_end(text, start)),
             Some(&byte @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'|')) => {
-                (Token::Punctuation(byte), start + 1)
+                (Token::Punctuation(byte.into()), start + 1)
             }
             Some(b'0'..=b'9') => {
                 let (number, end) = scan_number(text, start)?;

@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
 
     fn full_stop(self, operand: Operand) -> Result<(Option<ReadTerm>, usize), SyntaxError> {
         let kind = match self.lexer.token {
-            Token::Punctuation(close @ (b')' | b']' | b'}')) => SyntaxErrorKind::Unopened(close.into()),
+            Token::Punctuation(close @ (')' | ']' | '}')) => SyntaxErrorKind::Unopened(close),
             _ if self.lexer.ends_clause() => {
                 let span = Span { start: operand.start, end: self.lexer.span().end };
                 return Ok((Some(ReadTerm { term: operand.term, variables: self.variables, span }), self.lexer.end));
@@ -110,10 +110,10 @@ impl<'a> Parser<'a> {
             (Token::Name(name), _) => return self.after_name(name, span),
             (Token::Number(term) | Token::Text(term), _) => term,
             (Token::Variable, _) => self.variable(span),
-            (Token::Punctuation(b'['), Token::Punctuation(b']')) => return self.empty_brackets("[]", span),
-            (Token::Punctuation(b'{'), Token::Punctuation(b'}')) => return self.empty_brackets("{}", span),
-            (Token::Punctuation(b'['), _) => return self.open(Waiting::Elements, span.start, ARGUMENT_PRIORITY),
-            (Token::Punctuation(b'{'), _) => return self.open(Waiting::Braces, span.start, MAX_PRIORITY),
+            (Token::Punctuation('['), Token::Punctuation(']')) => return self.empty_brackets("[]", span),
+            (Token::Punctuation('{'), Token::Punctuation('}')) => return self.empty_brackets("{}", span),
+            (Token::Punctuation('['), _) => return self.open(Waiting::Elements, span.start, ARGUMENT_PRIORITY),
+            (Token::Punctuation('{'), _) => return self.open(Waiting::Braces, span.start, MAX_PRIORITY),
             _ => return self.open(Waiting::Parentheses, span.start, MAX_PRIORITY),
         };
         Ok(Some(Operand { term, priority: 0, start: span.start }))
@@ -177,8 +177,8 @@ impl<'a> Parser<'a> {
         let fits = |op: &Op| op.priority <= limit && left.priority <= op.left();
         let (name, op) = match self.lexer.token {
             Token::Name(name) => return self.named_operator(name).filter(fits).map(|op| (name, op)),
-            Token::Punctuation(b',') => (",", Some(Op::COMMA).filter(fits)?),
-            Token::Punctuation(b'|') => ("|", self.ops.get("|", Fixity::Infix).filter(fits)?),
+            Token::Punctuation(',') => (",", Some(Op::COMMA).filter(fits)?),
+            Token::Punctuation('|') => ("|", self.ops.get("|", Fixity::Infix).filter(fits)?),
             _ => return None,
         };
         Some((self.lexer.terms.add_name(name), op))
@@ -214,20 +214,20 @@ impl<'a> Parser<'a> {
         self.stacks.arguments.push(part.term);
         let (close, opened) = match (self.frame.kind, self.lexer.token) {
             (Waiting::Operator { .. } | Waiting::Clause, _) => return Ok(Some(self.close(part))),
-            (Waiting::Arguments { .. } | Waiting::Elements, Token::Punctuation(b',')) => {
+            (Waiting::Arguments { .. } | Waiting::Elements, Token::Punctuation(',')) => {
                 return self.lexer.advance().map(|()| None);
             }
-            (Waiting::Elements, Token::Punctuation(b'|')) => {
+            (Waiting::Elements, Token::Punctuation('|')) => {
                 self.frame.kind = Waiting::Tail;
                 return self.lexer.advance().map(|()| None);
             }
-            (Waiting::Arguments { opened, .. }, _) => (b')', opened),
-            (Waiting::Parentheses, _) => (b')', self.frame.start),
-            (Waiting::Elements | Waiting::Tail, _) => (b']', self.frame.start),
-            (Waiting::Braces, _) => (b'}', self.frame.start),
+            (Waiting::Arguments { opened, .. }, _) => (')', opened),
+            (Waiting::Parentheses, _) => (')', self.frame.start),
+            (Waiting::Elements | Waiting::Tail, _) => (']', self.frame.start),
+            (Waiting::Braces, _) => ('}', self.frame.start),
         };
         if !matches!(self.lexer.token, Token::Punctuation(found) if found == close) {
-            return Err(self.stuck(SyntaxErrorKind::Unclosed { close: close.into(), opened }));
+            return Err(self.stuck(SyntaxErrorKind::Unclosed { close, opened }));
         }
         self.lexer.advance()?;
         Ok(Some(self.close(part)))
@@ -265,5 +265,5 @@ impl<'a> Parser<'a> {
 
 #[inline(always)]
 fn starts_term(token: Token) -> bool {
-    !matches!(token, Token::Punctuation(b')' | b']' | b'}' | b',' | b'|') | Token::FullStop | Token::EndOfText)
+    !matches!(token, Token::Punctuation(')' | ']' | '}' | ',' | '|') | Token::FullStop | Token::EndOfText)
 }

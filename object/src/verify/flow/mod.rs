@@ -22,7 +22,7 @@ use crate::Module;
 use crate::instr::{Instr, Var};
 
 /// A list that is dropped with its analysis. Most predicates are small, and then it allocates nothing.
-pub type Scratch<T> = smallvec::SmallVec<[T; 16]>;
+pub type Scratch<T> = smallvec::SmallVec<[T; 6]>;
 
 /// What a machine's instructions do beyond what their operands and flow say in the table.
 pub trait Effects {
