@@ -64,9 +64,9 @@ pub fn command_lines() -> [clap::Command; 6] {
 /// The whole of a tool's `main`.
 pub fn main<T: Tool>() -> ExitCode {
     if T::LINKS
-        && let Some(image) = linking::standalone::embedded_image()
+        && let Some(image) = linking::standalone::program()
     {
-        return running::standalone(&image);
+        return running::standalone(image);
     }
     let mut context = Context::new(T::NAME, if wants_json() { report::Format::Json } else { report::Format::Human });
     let matches = match context.expand_arguments(std::env::args_os()) {

@@ -223,12 +223,12 @@ impl<'a> Run<'a> {
 }
 
 /// The whole of a standalone executable's `main`.
-pub fn standalone(image: &[u8]) -> ExitCode {
+pub fn standalone(image: Result<Vec<u8>, Diagnostic>) -> ExitCode {
     let mut arguments = std::env::args_os();
     let name: Arc<str> = arguments.next().unwrap_or_default().to_string_lossy().into();
     let mut context = Context::new(&name, Format::Human);
     let options = MachineOptions { arguments: arguments.collect(), ..MachineOptions::default() };
-    let outcome =
-        Image::read(name, image).and_then(|image| Run::start(&mut context, image, &options)?.goals(&Goals::default()));
+    let image = image.map_err(Stop::from).and_then(|bytes| Image::read(name, &bytes));
+    let outcome = image.and_then(|image| Run::start(&mut context, image, &options)?.goals(&Goals::default()));
     context.finish(outcome).into()
 }

@@ -98,6 +98,19 @@
       status: 7
       stdout: "['--help',--,'-g','@file','two words']"
 
+- name: a standalone executable that has lost its image says so, and does not act as the tool
+  each:
+    LINK: [wam build, wam-ld]
+  files:
+    main.pl: |
+      main :- write(here).
+  steps:
+    - run: wam-cc main.pl && $LINK main.wo --standalone && ./main
+      stdout: here
+    - run: truncate -s -100 main && ./main --version
+      status: 2
+      stderr: [cannot read the image, "`--strip`"]
+
 - name: wam run takes a manifest, kept names, and libraries alone
   needs: [ar]
   files:
