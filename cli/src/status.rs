@@ -8,7 +8,7 @@ use wam_syntax::Diagnostic;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Success,
-    /// The goal failed or suspended.
+    /// The goal failed, suspended or called `abort/0`.
     Failed,
     /// Wrong usage, or refused input.
     Refused,

@@ -25,6 +25,7 @@ pub fn report_with(
     let (mut diagnostics, status) = match error {
         // Only the low byte reaches the parent process.
         Error::Halt(code) => (Vec::new(), Status::Halted(code as u8)),
+        Error::Aborted => (Vec::new(), Status::Failed),
         Error::Output(error) => return Stop::unwritable("the program's output", &error),
         Error::Refused(diagnostics) => (diagnostics, Status::Refused),
         Error::Failed(ref frame) => {

@@ -62,3 +62,15 @@
     await '?- C = blue, colourful(C).'; terminal send-keys 'halt(9).' Enter
     await 'status 9'
     grep -q spin .wam_history
+
+- name: abort ends a query and keeps the database, but ends a program
+  program: |
+    main :- catch(abort, _, write(caught)).
+  steps:
+    - run: wam repl main.pl
+      stdin: |
+        assertz(kept(1)), main, write(after).
+        kept(X).
+      stdout: |
+        X = 1.
+    - {run: wam run main.pl, status: 1}

@@ -20,6 +20,8 @@ pub enum Error {
     Exception(Box<Exception>),
     /// The program called `halt/1`. A closed pipe on standard output counts as `halt(0)`.
     Halt(i32),
+    /// The program called `abort/0`.
+    Aborted,
     /// The machine has taken [`Options::max_steps`](super::Options::max_steps) steps.
     StepLimit,
     /// An [`Interrupter`](super::Interrupter) stopped the run.
@@ -44,6 +46,7 @@ impl fmt::Display for Error {
             Error::Suspended(waiting) => write!(f, "the goal suspended\n{waiting}"),
             Error::Exception(exception) => exception.fmt(f),
             Error::Halt(status) => write!(f, "the program halted with status {status}"),
+            Error::Aborted => f.write_str("the program called abort/0"),
             Error::StepLimit => f.write_str("the run reached its limit of steps"),
             Error::Interrupted => f.write_str("interrupted"),
             Error::Output(error) => write!(f, "cannot write the program's output: {error}"),

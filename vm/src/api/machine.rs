@@ -214,6 +214,7 @@ pub(super) fn error_of(engine: &mut engine::Machine, ending: Ending) -> Error {
     engine.streams.reset_current();
     match ending {
         Ending::Stop(Stop::Halt(status)) => Error::Halt(status),
+        Ending::Stop(Stop::Abort) => Error::Aborted,
         Ending::Stop(Stop::StepLimit) => Error::StepLimit,
         Ending::Stop(Stop::Interrupted) => Error::Interrupted,
         Ending::Uncaught(ball) => Error::Exception(Box::new(Exception::of(engine, &ball))),

@@ -34,6 +34,7 @@ pub enum ErrorKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Halt(i32),
+    Abort,
     StepLimit,
     Interrupted,
 }

@@ -11,8 +11,8 @@ builtins! {
     "halt" / 1 => |_, [status]| halt(integer(status)?);
     /// `stop` is `halt`.
     "stop" / 0 => |_, []| halt(0);
-    /// `abort` ends the program with status 1.
-    "abort" / 0 => |_, []| halt(1);
+    /// `abort` ends the program with status 1, or in `wam repl` only the query.
+    "abort" / 0 => |_, []| Err(ErrorKind::Stop(Stop::Abort).into());
     /// `argument_counter(?Count)` counts the program's arguments, its name included.
     "argument_counter" / 1 => argument_counter;
     /// `argument_value(+Index, ?Atom)` gives an argument. The program's name is number 0.
