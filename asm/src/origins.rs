@@ -70,6 +70,11 @@ impl Origins {
         place
     }
 
+    /// Adds `note` to whatever is said of the last `count` places.
+    pub fn add_note(&mut self, count: usize, note: (Location, String)) {
+        self.0.iter_mut().rev().take(count).for_each(|origin| origin.trail.push(note.clone()));
+    }
+
     /// The last `count` places are in a predicate whose argument registers hold nothing of value.
     pub fn excuse_unread_arguments(&mut self, count: usize) {
         self.0.iter_mut().rev().take(count).for_each(|origin| origin.may_overwrite_arguments = true);

@@ -66,3 +66,15 @@
   run: wam build main.wam
   status: 2
   stderr: ["main.wam:1:", helper/0]
+
+- name: a fault under a heading that lacks its arity points at the heading
+  files:
+    named.wam: |
+      same:
+          get_value A1, A2
+          proceed
+    bare.wam: |
+      get_value A1, A2
+  steps:
+    - {run: wam-as named.wam, status: 2, stderr: ["named.wam:2:5: error[V030]", "named.wam:1:1: note:", "`same/2:`"]}
+    - {run: wam-as bare.wam, status: 2, stderr: "error[V030]", stderr-lacks: starts a query}

@@ -9,7 +9,7 @@ mod numbering;
 mod query;
 mod symbols;
 
-use super::program::{Heading, Program};
+use super::program::{Block, Heading, Program};
 use super::texts::{Loc, Site, Texts};
 use crate::Options;
 use crate::origins::{Naming, Origins};
@@ -66,6 +66,7 @@ pub(super) fn build(
         if builder.origins.is_some() && builder.receives_whole_goal(block) {
             builder.origins.iter_mut().for_each(|origins| origins.excuse_unread_arguments(places.len()));
         }
+        builder.note_missing_arity(block, places.len());
         builder.tables.predicate(row).machine = program.blocks[block].machine;
         builder.tables.predicate(row).code = Some(Code::encode(lines.iter().map(|line| &line.instr).zip(places)));
     }
@@ -106,6 +107,17 @@ impl Builder<'_, '_> {
             Heading::Predicate(_) if lines.is_empty() => self.alias(block, rows),
             Heading::Predicate(_) => self.supply_returns(lines),
             _ => self.complete_query(block, lines),
+        }
+    }
+
+    /// Code before any heading is a query. If it starts with `name:`, that may explain the faults of its `count` lines.
+    fn note_missing_arity(&mut self, block: usize, count: usize) {
+        let Block { heading: Heading::None, site: Site { at, .. }, .. } = self.program.blocks[block] else { return };
+        let (Some(origins), label) = (&mut self.origins, self.texts.slice(at)) else { return };
+        let is_label = self.program.labels.values().flatten().any(|definition| definition.at == at);
+        if is_label && label.starts_with(char::is_lowercase) {
+            let note = format!("this label starts a query; a predicate starts with its arity, as in `{label}/2:`");
+            origins.add_note(count, (self.texts.location(at), note));
         }
     }
 
