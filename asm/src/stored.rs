@@ -62,6 +62,7 @@ pub(crate) fn flatten(
 }
 
 /// The functor of the head of `Head :- Body` or `Head`, and the clause's nodes.
+#[inline]
 pub(crate) fn clause(builder: &mut ModuleBuilder, terms: &Terms, term: TermId) -> Parsed<(FunctorId, Vec<TermNode>)> {
     let (head, body) = match terms.get(term) {
         Term::Compound(":-", &[head, body]) => (head, Some(body)),

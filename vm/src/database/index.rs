@@ -124,6 +124,21 @@ impl Index {
         Index { basis, made, links: Vec::new(), keyed: FxHashMap::default(), unkeyed: Chain::EMPTY }
     }
 
+    /// An index of clauses that are in order. It starts at full size, since growing would file each key again.
+    pub fn of<'a>(
+        basis: Basis,
+        made: Generation,
+        count: usize,
+        clauses: impl Iterator<Item = (ClauseId, &'a Record)>,
+    ) -> Index {
+        let mut index = Index::new(basis, made);
+        index.links.reserve(count);
+        index.keyed.reserve(count);
+        clauses.for_each(|(id, record)| index.insert(id, record, End::Back));
+        index.keyed.shrink_to_fit();
+        index
+    }
+
     #[inline(always)]
     pub fn chain(&self, key: Key) -> Chain {
         self.keyed.get(&key).copied().unwrap_or(Chain::EMPTY)

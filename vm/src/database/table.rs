@@ -116,8 +116,7 @@ impl Table {
             return None;
         }
         store.charge(bytes).ok()?;
-        let mut index = Index::new(basis, now);
-        self.ids().for_each(|id| index.insert(id, &self[id].record, End::Back));
+        let index = Index::of(basis, now, self.length(), self.ids().map(|id| (id, &self[id].record)));
         self.indexes.push(index);
         Some(self.indexes.len() - 1)
     }

@@ -1,6 +1,8 @@
 //! The atom table: interning, and freeing the atoms that nothing mentions.
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -115,9 +117,25 @@ known_atoms! {
 /// What the table itself spends on an atom, beside its text.
 const OVERHEAD_BYTES: usize = 80;
 
+/// Half of a text's hash, which is all that an entry has room for.
+#[derive(Clone, Copy, Debug)]
+struct TextHash(u32);
+
+impl TextHash {
+    fn of(text: &str) -> TextHash {
+        TextHash(FxBuildHasher.hash_one(text) as u32)
+    }
+
+    /// The table looks at both ends of a word.
+    fn wide(self) -> u64 {
+        u64::from(self.0) << u32::BITS | u64::from(self.0)
+    }
+}
+
 #[derive(Debug)]
 struct Entry {
     text: Rc<str>,
+    hash: TextHash,
     characters: usize,
     /// Code or a predicate's name mentions it, so it is never freed.
     pinned: bool,
@@ -127,7 +145,8 @@ struct Entry {
 #[derive(Debug)]
 pub struct Atoms {
     entries: Vec<Entry>,
-    by_text: FxHashMap<Rc<str>, Atom>,
+    /// Holds no more than numbers, so that it stays in the processor's cache for as long as can be.
+    by_text: HashTable<Atom>,
     /// The atoms of one ASCII character that have been asked for. Text is made of them, so they skip the hash table.
     ascii: Box<[Option<Atom>; 128]>,
     free: Vec<Atom>,
@@ -141,7 +160,7 @@ impl Atoms {
     pub(super) fn new() -> Atoms {
         let mut atoms = Atoms {
             entries: Vec::new(),
-            by_text: FxHashMap::default(),
+            by_text: HashTable::new(),
             ascii: Box::new([None; 128]),
             free: Vec::new(),
             blank: "".into(),
@@ -153,11 +172,16 @@ impl Atoms {
 
     pub fn reserve(&mut self, additional: usize) {
         self.entries.reserve(additional);
-        self.by_text.reserve(additional);
+        self.by_text.reserve(additional, |atom| self.entries[atom.0 as usize].hash.wide());
     }
 
     pub fn find(&self, text: &str) -> Option<Atom> {
-        self.by_text.get(text).copied()
+        self.find_hashed(text, TextHash::of(text))
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &str, hash: TextHash) -> Option<Atom> {
+        self.by_text.find(hash.wide(), |&atom| **self.text(atom) == *text).copied()
     }
 
     /// Interns an atom that is never freed. Its text is part of the program, and does not count against the limit.
@@ -184,17 +208,18 @@ impl Atoms {
     }
 
     fn intern_by_hash(&mut self, text: &str) -> Atom {
-        if let Some(atom) = self.find(text) {
+        let hash = TextHash::of(text);
+        if let Some(atom) = self.find_hashed(text, hash) {
             return atom;
         }
-        let entry = Entry { text: text.into(), characters: text.chars().count(), pinned: false, marked: false };
+        let entry = Entry { text: text.into(), hash, characters: text.chars().count(), pinned: false, marked: false };
         let atom = self.free.pop().unwrap_or(Atom(self.entries.len() as u32));
-        self.by_text.insert(entry.text.clone(), atom);
         self.bytes += text.len() + OVERHEAD_BYTES;
         match self.entries.get_mut(atom.0 as usize) {
             Some(slot) => *slot = entry,
             None => self.entries.push(entry),
         }
+        self.by_text.insert_unique(hash.wide(), atom, |atom| self.entries[atom.0 as usize].hash.wide());
         atom
     }
 
@@ -237,9 +262,10 @@ impl Atoms {
             let kept = std::mem::take(&mut entry.marked) || entry.pinned;
             if !kept && !Rc::ptr_eq(&entry.text, &self.blank) {
                 let text = std::mem::replace(&mut entry.text, self.blank.clone());
-                self.by_text.remove(&text);
+                let atom = Atom(index as u32);
+                self.by_text.find_entry(entry.hash.wide(), |&other| other == atom).expect("it is interned").remove();
                 self.bytes -= text.len() + OVERHEAD_BYTES;
-                self.free.push(Atom(index as u32));
+                self.free.push(atom);
             }
         }
     }
