@@ -69,3 +69,16 @@
     T = f(g(a),6)
     ?- caught(X).
     X = b
+
+- name: arithmetic with a dead result before a comparison raises one kind of error, whichever built-in it names
+  each:
+    WAY: [WAM_LITERAL, WAM_NO_OPTIMISE, NEITHER]
+  assembly: |
+    compares/1:
+        mul X2, A1, A1
+        add X3, A1, 1
+        sub X3, A1, 1
+        test_number lt, X2, X3, fail
+        proceed
+  run: env $WAY=1 wam run main.wam -q 'catch(compares(_), error(E, _C), true), memberchk(_C, [(is)/2, (<)/2])'
+  stdout: "E = instantiation_error\n"

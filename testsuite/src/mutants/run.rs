@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use wam_object::instr::Relation;
 use wam_vm::debug::{Event, Interests, Observer, Position, Scene};
 use wam_vm::{Error, Machine, Options, Verified};
 
@@ -125,8 +126,11 @@ fn without_addresses(text: &str) -> String {
 }
 
 /// Only the kind of an error is fixed, and not the built-in that it names.
-fn before_errors(text: &str) -> &str {
-    text.split_inclusive("error(").next().unwrap_or_default()
+fn before_errors(text: &str) -> String {
+    let start = text.split_inclusive("error(").next().unwrap_or_default().to_owned();
+    // A program may print that name alone.
+    let comparisons = Relation::ALL.iter().map(|relation| format!("({})/2", relation.arithmetic_name()));
+    comparisons.fold(start, |text, comparison| text.replace(&comparison, "(is)/2"))
 }
 
 /// The instructions that a goal runs.
