@@ -82,3 +82,22 @@
         proceed
   run: env $WAY=1 wam run main.wam -q 'catch(compares(_), error(E, _C), true), memberchk(_C, [(is)/2, (<)/2])'
   stdout: "E = instantiation_error\n"
+
+- name: a count that the verifier does not limit may be any that a file holds, in a listing too
+  files:
+    wide.lam: |
+      PUT_VAR R0, 4294967295, Who
+      GET_STR R0, ada
+      CALL write/1
+      HALT
+    wide.wam: |
+      main/0: allocate 0
+              call nl/0, 4294967295
+              trim 4294967295
+              deallocate
+              proceed
+  steps:
+    - run: wam-as wide.lam && wam-objdump --asm wide.wo > again.wam && wam run again.wam
+      stdout-has: ada
+    - run: wam run wide.wam
+      stdout: "\n"

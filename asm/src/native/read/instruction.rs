@@ -51,7 +51,7 @@ impl Reader<'_, '_> {
                 cursor.eat(',');
             }
             let operand = match slot {
-                Slot::Given(position) => (position, self.operand(specs[position].kind, cursor)?),
+                Slot::Given(position) => (position, self.operand(form.opcode, specs[position].kind, cursor)?),
                 Slot::Nil(position) => (position, Operand::Constant(stored::atom_constant(self.builder, "[]"))),
                 Slot::Fixed(position, count) => (position, Operand::Count(count)),
                 Slot::FirstArgument(position) => {
@@ -62,7 +62,7 @@ impl Reader<'_, '_> {
                     return Err(five_way_switch(mnemonic));
                 }
                 Slot::Ignored(kind) => {
-                    self.operand(kind, cursor)?;
+                    self.operand(form.opcode, kind, cursor)?;
                     continue;
                 }
                 Slot::Noise(word) => {

@@ -6,7 +6,7 @@ use crate::cursor::Cursor;
 use crate::fault::{Fault, Parsed, at_most};
 use crate::native::program::{Bank, LabelUse, Name, Register, Tag};
 use crate::stored;
-use wam_object::instr::{Label, Operand, OperandKind, Relation, Target, TermType, Value, Var, X};
+use wam_object::instr::{Label, Opcode, Operand, OperandKind, Relation, Target, TermType, Value, Var, X};
 use wam_object::limits::{MAX_FUNCTOR_ARITY, MAX_PREDICATE_ARITY, MAX_REGISTERS};
 use wam_object::{Constant, ConstantId, Float, FunctorId, Linkage, PredicateId};
 use wam_syntax::{Number, chars, near_miss};
@@ -19,10 +19,18 @@ pub(super) fn is_absent(cursor: &mut Cursor) -> bool {
     cursor.at_end() || cursor.peek() == Some(')')
 }
 
+/// No less than the verifier accepts, so that every listing of sound code assembles.
+fn largest_count(opcode: Opcode) -> u32 {
+    match opcode {
+        Opcode::Allocate | Opcode::SetVoid | Opcode::UnifyVoid => MAX_FUNCTOR_ARITY,
+        _ => u32::MAX,
+    }
+}
+
 impl Reader<'_, '_> {
-    pub(super) fn operand(&mut self, kind: OperandKind, cursor: &mut Cursor) -> Parsed<Operand> {
+    pub(super) fn operand(&mut self, opcode: Opcode, kind: OperandKind, cursor: &mut Cursor) -> Parsed<Operand> {
         use OperandKind as Kind;
-        let count = |cursor: &mut Cursor| cursor.count(MAX_FUNCTOR_ARITY, "a count");
+        let count = |cursor: &mut Cursor| cursor.count(largest_count(opcode), "a count");
         Ok(match kind {
             Kind::Read => Operand::Read(self.var(cursor)?),
             Kind::Write => Operand::Write(self.var(cursor)?),
@@ -49,7 +57,7 @@ impl Reader<'_, '_> {
                 cursor.expect('[')?;
                 let mut items = Vec::new();
                 while !cursor.eat(']') {
-                    items.push(self.operand(item, cursor)?);
+                    items.push(self.operand(opcode, item, cursor)?);
                     if cursor.eat(',') {
                         cursor.skip_lines();
                     }
@@ -57,8 +65,8 @@ impl Reader<'_, '_> {
                 Operand::List(items.into())
             }
             Kind::Pair(&[first, second]) => {
-                let first = cursor.expect('(').and_then(|()| self.operand(first, cursor))?;
-                let second = cursor.expect(',').and_then(|()| self.operand(second, cursor))?;
+                let first = cursor.expect('(').and_then(|()| self.operand(opcode, first, cursor))?;
+                let second = cursor.expect(',').and_then(|()| self.operand(opcode, second, cursor))?;
                 cursor.expect(')')?;
                 Operand::Pair([first, second].into())
             }
