@@ -30,16 +30,14 @@ pub struct Container {
 /// The bytes of [`Container::new`], made without a copy of each section.
 pub(super) fn write(module: &Module, detail: Detail) -> Vec<u8> {
     let mut contents = Contents::new(module);
-    Container::empty(module.kind, detail).lay_out(contents.likely_size(), |section, file| {
-        SectionKind::from_name(&section.name).into_iter().for_each(|kind| contents.put(kind, file))
-    })
+    Container::empty(module.kind, detail).lay_out(contents.likely_size(), |name, file| contents.put(name, file))
 }
 
 impl Container {
     pub fn new(module: &Module, detail: Detail) -> Container {
         let (mut container, mut contents) = (Container::empty(module.kind, detail), Contents::new(module));
-        for (section, kind) in container.sections.iter_mut().zip(section_kinds(module.kind, detail)) {
-            contents.put(kind, &mut section.bytes);
+        for section in &mut container.sections {
+            contents.put(&section.name, &mut section.bytes);
         }
         container
     }
@@ -53,8 +51,8 @@ impl Container {
         self.lay_out(self.sections.iter().map(|section| section.bytes.len()).sum(), |_, _| {})
     }
 
-    /// The file, in which `extend` may add to the bytes of each section.
-    fn lay_out(&self, likely_size: usize, mut extend: impl FnMut(&Section, &mut Vec<u8>)) -> Vec<u8> {
+    /// The file, in which `extend` may add to the bytes of each section, given its name.
+    fn lay_out(&self, likely_size: usize, mut extend: impl FnMut(&str, &mut Vec<u8>)) -> Vec<u8> {
         let mut names = Section::new(SectionKind::SectionNames, vec![0]);
         let mut note = Section::new(SectionKind::Note, Vec::new());
         note.bytes.put(Note { version: self.version, checksum: 0 });
@@ -70,7 +68,7 @@ impl Container {
             let start = file.len().next_multiple_of(section.traits().align as usize);
             file.resize(start, 0);
             file.extend_from_slice(&section.bytes);
-            extend(section, &mut file);
+            extend(&section.name, &mut file);
             start..file.len()
         });
         let extents: Vec<_> = extents.collect();

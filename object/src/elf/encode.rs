@@ -43,7 +43,8 @@ impl<'m> Contents<'m> {
         atoms.bytes() + 10 * (atoms.len() + functors.len() + constants.len()) + 100 * predicates.len() + code + clauses
     }
 
-    pub fn put(&mut self, kind: SectionKind, out: &mut Vec<u8>) {
+    pub fn put(&mut self, section: &str, out: &mut Vec<u8>) {
+        let Some(kind) = SectionKind::from_name(section) else { return };
         let (module, code_offsets) = (self.module, &self.code_offsets[..]);
         match kind {
             SectionKind::SectionNames | SectionKind::Note => {}

@@ -248,22 +248,19 @@ impl Builder<'_, '_> {
     fn store_clauses(&mut self) {
         let (program, mut clauses) = (self.program, std::mem::take(&mut self.tables.module.clauses));
         let stores = |flags: Flags| flags.dynamic || flags.multifile || flags.public;
-        let mut sites = program.clause_sites.iter();
-        clauses.retain_mut(|clause| {
-            let (name, site) = (program.clause_owners[clause.predicate.index()], *sites.next().expect("one each"));
+        for (clause, &site) in clauses.iter_mut().zip(&program.clause_sites) {
+            let name = program.clause_owners[clause.predicate.index()];
             match self.symbols.rows.get(&key(name)) {
                 Some(&(predicate, _)) if stores(self.tables.predicate(predicate).flags) => {
                     (clause.predicate, clause.place) = (predicate, self.place(site, Naming::default()));
-                    true
                 }
                 _ => {
                     let name = self.describe(name);
                     let fault = Diagnostic::new(BAD_CLAUSE, format!("{name} is not dynamic, multifile or public"));
                     self.texts.report(site, fault.help(format!("add `.dynamic {name}`")));
-                    false
                 }
             }
-        });
+        }
         self.tables.module.clauses = clauses;
     }
 

@@ -97,14 +97,14 @@ pub(super) fn names_in(machine: Machine) -> impl Iterator<Item = &'static str> {
     FORMS[machine as usize].keys().map(|name| &**name).filter(|name| !name.contains('.'))
 }
 
-pub(super) fn normalized(word: &str) -> String {
-    word.to_ascii_lowercase().replace('-', "_")
+pub(super) fn normalized(word: &str) -> Cow<'_, str> {
+    let normal = |c: char| if c == '-' { '_' } else { c.to_ascii_lowercase() };
+    if word.chars().all(|c| normal(c) == c) { word.into() } else { word.chars().map(normal).collect() }
 }
 
 pub(super) fn forms_of(machine: Machine, word: &str) -> Option<&'static [Form]> {
     let forms = &FORMS[machine as usize];
-    let is_normal = || !word.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b'-');
-    forms.get(word).or_else(|| if is_normal() { None } else { forms.get(&*normalized(word)) }).map(Vec::as_slice)
+    forms.get(word).or_else(|| forms.get(&*normalized(word))).map(Vec::as_slice)
 }
 
 impl Form {
